@@ -1,0 +1,1 @@
+"""Bilateral parking procedures."""

@@ -1,0 +1,1 @@
+"""What every class, element and map shares. Nothing here knows about parking."""

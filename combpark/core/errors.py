@@ -1,0 +1,73 @@
+"""The exceptions that combpark raises, and helpers that word their messages."""
+
+import reprlib
+from collections.abc import Iterable
+
+
+class CombparkError(Exception):
+    """The base of every error that combpark raises on purpose."""
+
+
+class InputError(CombparkError, ValueError):
+    """An argument is not what the call needs. The message says why."""
+
+
+class InputTypeError(InputError, TypeError):
+    """An argument is the wrong sort of thing altogether."""
+
+
+class RuleError(CombparkError, ValueError, TypeError):
+    """A parking rule raised, or gave an answer that it may not give."""
+
+
+class EvaluationError(CombparkError, ValueError):
+    """A user's map, statistic or filter failed on the element that the message names."""
+
+
+class TooLargeError(CombparkError, ValueError):
+    """The work is past a limit. :func:`set_limits` raises the limits."""
+
+
+class _Brief(reprlib.Repr):
+    def repr_int(self, x: int, level: int) -> str:
+        return rough(x)
+
+
+_BRIEF = _Brief()
+_BRIEF.maxlist = _BRIEF.maxtuple = _BRIEF.maxset = _BRIEF.maxfrozenset = 20
+_BRIEF.maxstring = _BRIEF.maxother = 120
+
+
+def brief(thing: object) -> str:
+    """Return a repr that fits in a message, however large the thing is."""
+    return _BRIEF.repr(thing)
+
+
+def rough(number: int) -> str:
+    """Return a number in full if a person can read it, and its order of magnitude if not.
+
+    >>> rough(1296), rough(31 ** 29)
+    ('1296', 'about 1.8e43')
+    """
+    if abs(number) < 10**24:
+        return str(number)
+    from math import log10
+
+    exponent, fraction = divmod(log10(abs(number)), 1)
+    return f"about {'-' * (number < 0)}{10**fraction:.1f}e{int(exponent)}"
+
+
+def unknown_name(what: str, name: str, known: Iterable[str]) -> InputError:
+    """Return the error for a misspelled name, with the nearest known ones.
+
+    >>> print(unknown_name("rule", "closet", ["right", "closest"]))
+    unknown rule 'closet'; did you mean closest?
+    """
+    from difflib import get_close_matches
+
+    names = sorted(known)
+    near = get_close_matches(name.lower(), names, n=3, cutoff=0.5)
+    hint = (
+        f"did you mean {' or '.join(near)}?" if near else f"the known ones are {', '.join(names) or 'none'}"
+    )
+    return InputError(f"unknown {what} {brief(name)}; {hint}")

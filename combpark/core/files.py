@@ -1,0 +1,31 @@
+"""Writing a file whole or not at all."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import TextIO
+
+
+@contextmanager
+def whole_file(path: str | os.PathLike[str]) -> Iterator[TextIO]:
+    """Open a UTF-8 file that takes the place of ``path`` only if the block ends without an error."""
+    if os.path.exists(path) and not os.path.isfile(path):
+        # A device or a pipe must be written to, not replaced. A directory fails here, by its own name.
+        with open(path, "w", encoding="utf-8", newline="") as stream:
+            yield stream
+        return
+    target = os.path.realpath(path)
+    draft = os.path.join(os.path.dirname(target), f".combpark-{os.urandom(6).hex()}.part")
+    try:
+        with open(draft, "x", encoding="utf-8", newline="") as stream:
+            yield stream
+        if os.path.exists(target):
+            os.chmod(draft, os.stat(target).st_mode & 0o7777)
+        os.replace(draft, target)
+    except OSError as error:
+        if error.filename == draft:
+            raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+        raise
+    finally:
+        with suppress(OSError):
+            os.remove(draft)

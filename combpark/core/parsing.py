@@ -1,0 +1,142 @@
+"""Reading integers, sizes, words and seeds from whatever a user passes, and writing numbers back."""
+
+import operator
+import random
+import re
+from collections.abc import Iterable, Iterator, Mapping, Set
+from itertools import islice
+from typing import Any
+
+from combpark.core.errors import InputError, InputTypeError, brief
+
+Seed = int | random.Random | None
+
+_CLOSING = {"(": ")", "[": "]"}
+_INTEGER = re.compile(r"[+-]?[0-9]{1,4000}")
+
+
+def as_integer(value: Any, what: str) -> int:
+    """Return a Python, numpy, sympy or Sage integer as an int. Floats and bools are refused."""
+    if type(value) is int:
+        return value
+    if not isinstance(value, bool):
+        try:
+            return int(operator.index(value))
+        except (TypeError, ValueError):
+            pass
+    raise InputTypeError(f"{what} must be an integer, not {brief(value)}")
+
+
+def as_size(value: Any, what: str = "the size") -> int:
+    """Return an integer that is at least 0."""
+    size = as_integer(value, what)
+    if size < 0:
+        raise InputError(f"{what} must be at least 0, not {brief(size)}")
+    return size
+
+
+def as_items(data: Any, what: str, at_most: int | None = None) -> tuple[Any, ...]:
+    """Return the items of an ordered collection. With ``at_most``, an endless one is refused too."""
+    if isinstance(data, Set | Mapping):
+        raise InputTypeError(f"{what} needs an order, and a {type(data).__name__} has none: {brief(data)}")
+    if isinstance(data, str | bytes | bytearray):
+        raise InputTypeError(f"{what} must be a sequence, not {brief(data)}")
+    try:
+        iterator: Iterator[Any] = iter(data)
+    except TypeError:
+        raise InputTypeError(f"{what} must be a sequence, not {brief(data)}") from None
+    try:
+        items = tuple(iterator if at_most is None else islice(iterator, at_most + 1))
+    except Exception as error:
+        raise InputError(f"reading {what} raised {error!r}") from error
+    if at_most is not None and len(items) > at_most:
+        raise InputError(f"{what} must have length {at_most}, and this one is longer")
+    return items
+
+
+def as_word(data: Any, length: int | None = None) -> tuple[int, ...]:
+    """Return a word, given as text or as an ordered collection of integers.
+
+    >>> as_word("311"), as_word("5.11.8"), as_word("[11]"), as_word("-12"), as_word(range(1, 3))
+    ((3, 1, 1), (5, 11, 8), (11,), (-12,), (1, 2))
+    """
+    word = parse_word(data) if isinstance(data, str) else as_items(data, "a word", length)
+    if length is not None and len(word) != length:
+        raise InputError(
+            f"the word must have length {length}, and {brief(list(word))} has length {len(word)}"
+        )
+    if set(map(type, word)) <= {int}:
+        return word
+    return tuple(as_integer(letter, f"letter {place}") for place, letter in enumerate(word, 1))
+
+
+def parse_word(text: str) -> tuple[int, ...]:
+    """Return the word that a person typed. Digits with no separator or bracket are one letter each."""
+    body = text.strip().replace("−", "-")
+    if body.isascii() and body.isdigit():
+        return tuple(map(int, body))
+    if body[:1] in _CLOSING and body.endswith(_CLOSING[body[0]]):
+        body = body[1:-1].strip()
+    if not body:
+        return ()
+    # A dot separates only where nothing else does, so that "1.5, 2" is an error and not three letters.
+    separator = r"\s*[,;]\s*|\s+" if re.search(r"[,;\s]", body) else r"\."
+    letters = re.split(separator, body)
+    if len(letters) > 1 and not letters[-1]:
+        letters.pop()
+    for place, letter in enumerate(letters, 1):
+        if not _INTEGER.fullmatch(letter):
+            problem = f"is {brief(letter)}, not an integer" if letter else "is missing"
+            raise InputError(f"cannot read {brief(text)} as a word: letter {place} {problem}")
+    return tuple(map(int, letters))
+
+
+def as_support(data: Any) -> tuple[int, ...]:
+    """Return a finite set of spots, in increasing order."""
+    spots = as_word(list(data) if isinstance(data, Set) else data)
+    if len(set(spots)) < len(spots):
+        raise InputError(f"a set of spots holds each spot once, and {brief(list(spots))} repeats one")
+    return tuple(sorted(spots))
+
+
+def blocks_of(support: Iterable[int]) -> list[range]:
+    """Return the maximal intervals of increasing integers.
+
+    >>> blocks_of([2, 3, 4, 7])
+    [range(2, 5), range(7, 8)]
+    """
+    starts: list[int] = []
+    stops: list[int] = []
+    for spot in support:
+        if stops and stops[-1] == spot:
+            stops[-1] += 1
+        else:
+            starts.append(spot)
+            stops.append(spot + 1)
+    return list(map(range, starts, stops))
+
+
+def as_generator(seed: Any) -> random.Random:
+    """Return the source of randomness that a ``seed=`` argument names."""
+    if seed is None:
+        # The module has the methods of a Random, bound to the global generator.
+        return random  # type: ignore[return-value]
+    if isinstance(seed, random.Random):
+        return seed
+    return random.Random(as_integer(seed, "a seed that is not a random.Random"))
+
+
+def in_full(value: object) -> str:
+    """Return ``str(value)``, also for numbers past Python's limit of 4,300 digits.
+
+    >>> len(in_full(10 ** 5000))
+    5001
+    """
+    numerator, denominator = getattr(value, "numerator", None), getattr(value, "denominator", None)
+    if type(numerator) is not int or type(denominator) is not int:
+        return str(value)
+    if max(abs(numerator), denominator).bit_length() < 2000:
+        return str(value)
+    from flint import fmpq
+
+    return str(fmpq(numerator, denominator))

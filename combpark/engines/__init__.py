@@ -1,0 +1,1 @@
+"""Recursions and sweeps on plain integers. Nothing here knows a combinatorial class."""

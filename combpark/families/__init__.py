@@ -1,0 +1,1 @@
+"""The combinatorial classes, their elements and their statistics."""
