@@ -1,0 +1,138 @@
+"""A picture in its three forms, and the methods of everything that has one."""
+
+import os
+from collections.abc import Callable, Sequence
+from itertools import zip_longest
+
+from combpark.core.errors import InputError, InputTypeError, brief
+from combpark.core.files import whole_file
+from combpark.draw.canvas import padded
+from combpark.draw.labels import short, terminal_width
+from combpark.draw.scene import LINE_HEIGHT, MUTED, Label, Scene
+from combpark.draw.svg import write_svg
+from combpark.draw.tikz import write_tikz
+
+# Parts that would be wider than this together go one under another.
+_ROW_CHARACTERS = 110
+_ROW_PIXELS = 1000
+
+
+class Picture:
+    """One layout, written as text, SVG or LaTeX. Only the form that is asked for is computed."""
+
+    __slots__ = ("_latex", "_scene", "_text")
+
+    def __init__(
+        self, text: Callable[[], str], scene: Callable[[], Scene], latex: Callable[[], str] | None = None
+    ) -> None:
+        self._text, self._scene, self._latex = text, scene, latex
+
+    def text(self) -> str:
+        """Return lines for a terminal."""
+        return self._text()
+
+    def svg(self) -> str:
+        """Return an ``svg`` element."""
+        return write_svg(self._scene())
+
+    def latex(self) -> str:
+        """Return LaTeX that needs the package ``tikz`` and nothing else."""
+        return self._latex() if self._latex else write_tikz(self._scene())
+
+
+class Drawable:
+    """Something that shows itself in Jupyter, and can be written as text, SVG or LaTeX."""
+
+    __slots__ = ()
+
+    def _picture(self) -> Picture:
+        raise NotImplementedError
+
+    def to_text(self) -> str:
+        """Return a picture made of characters, to print. A large object gets a summary."""
+        return self._picture().text()
+
+    def to_svg(self) -> str:
+        """Return an SVG picture, legible on light and dark pages. A large object gets a summary."""
+        return self._picture().svg()
+
+    def to_latex(self) -> str:
+        r"""Return LaTeX to paste in a document that has ``\usepackage{tikz}``.
+
+        A picture is shrunk to fit the page if need be. A large object gets a summary.
+        """
+        return self._picture().latex()
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the picture to a file, in the form that its suffix names: ``.svg``, ``.tex`` or ``.txt``.
+
+        The file is UTF-8, and is written whole or not at all.
+        """
+        if not isinstance(path, str | os.PathLike):
+            raise InputTypeError(f"a picture is saved under a file name, not {brief(path)}")
+        name = os.fsdecode(path)
+        forms = {".svg": self.to_svg, ".tex": self.to_latex, ".txt": self.to_text}
+        form = forms.get(os.path.splitext(name)[1].lower())
+        if form is None:
+            raise InputError(
+                f"cannot save a picture as {brief(name)}: the name must end in .svg, .tex or .txt"
+            )
+        content = form().rstrip("\n") + "\n"
+        with whole_file(name) as stream:
+            stream.write(content)
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
+
+def message(first: str, *others: str) -> Picture:
+    """Return a few short lines that stand in for a drawing."""
+
+    def scene() -> Scene:
+        lines = Scene()
+        for row, line in enumerate((first, *others)):
+            lines.add(Label(0, row * LINE_HEIGHT, line, "start", MUTED if row else "ink"))
+        return lines
+
+    return Picture(lambda: first + "\n" + "\n".join(others), scene)
+
+
+def too_large(description: str, limit: int, unit: str) -> Picture:
+    """Return the summary of an object that is past a limit."""
+    return message(description, f"The drawing is left out: the limit is {limit:,} {unit}.")
+
+
+def side_by_side(parts: Sequence[tuple[str, Picture]]) -> Picture:
+    """Return captioned pictures in a row, or in a column if a row would be too wide."""
+    if not parts:
+        return message("(nothing to draw)")
+    captioned = [(short(caption), picture) for caption, picture in parts]
+    return Picture(lambda: _join_texts(captioned), lambda: _join_scenes(captioned))
+
+
+def _join_texts(parts: Sequence[tuple[str, Picture]]) -> str:
+    blocks = [[caption, *picture.text().splitlines()] for caption, picture in parts]
+    widths = [max(map(terminal_width, block)) + 6 for block in blocks]
+    if sum(widths) > _ROW_CHARACTERS:
+        return "\n\n".join(map("\n".join, blocks))
+    return "\n".join("".join(map(padded, row, widths)).rstrip() for row in zip_longest(*blocks, fillvalue=""))
+
+
+def _join_scenes(parts: Sequence[tuple[str, Picture]]) -> Scene:
+    scenes = [picture._scene() for _, picture in parts]
+    bounds = [scene.bounds() for scene in scenes]
+    stacked = sum(right - left for left, _, right, _ in bounds) > _ROW_PIXELS
+    tallest = max(bottom - top for _, top, _, bottom in bounds)
+    whole = Scene()
+    x = y = 0.0
+    for (caption, _), scene, (left, top, right, bottom) in zip(parts, scenes, bounds, strict=True):
+        # In a row the bottoms line up, since that is where the number lines are.
+        caption_y = (top if stacked else bottom - tallest) - 18
+        scene.add(Label((left + right) / 2, caption_y, caption, size=15))
+        left, top, right, bottom = scene.bounds()
+        whole.add_scene(scene, x - left, y - top)
+        if stacked:
+            y += bottom - top + 24
+        else:
+            x += right - left + 36
+    return whole

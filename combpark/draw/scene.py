@@ -1,0 +1,128 @@
+"""The shapes that SVG and TikZ both draw. Lengths are in pixels, and y grows downward."""
+
+from collections.abc import Iterable, Sequence
+from textwrap import wrap
+from typing import Literal, NamedTuple
+
+from combpark.draw.labels import FONT_SIZE, SMALL_FONT_SIZE, drawn_width, printable, typeset
+from combpark.draw.limits import MAX_NOTE_LINES
+
+Point = tuple[float, float]
+Anchor = Literal["start", "middle", "end"]
+
+# A color is one of these names, or a tint as xcolor writes it: "accent!20" is 20% accent and 80% white.
+PALETTE = {"ink": (28, 32, 38), "accent": (31, 95, 168), "alert": (190, 62, 24), "paper": (255, 255, 255)}
+MUTED = "ink!65"
+FAINT = "ink!20"
+LINE_HEIGHT = 17
+
+
+class Path(NamedTuple):
+    """A broken line, or a polygon if it is filled."""
+
+    points: Sequence[Point]
+    color: str = "ink"
+    thickness: float = 1.2
+    dashed: bool = False
+    filled: bool = False
+
+
+class Box(NamedTuple):
+    """A rectangle around a center. Rounding makes it a pill or a disk."""
+
+    x: float
+    y: float
+    width: float
+    height: float
+    fill: str | None
+    outline: str | None = None
+    radius: float = 0
+
+
+class Label(NamedTuple):
+    """A line of text, centered on the height y. A turned one reads upward."""
+
+    x: float
+    y: float
+    text: str
+    anchor: Anchor = "middle"
+    color: str = "ink"
+    size: float = FONT_SIZE
+    turned: bool = False
+
+
+Shape = Path | Box | Label
+
+
+def _extreme_points(shape: Shape) -> Sequence[Point]:
+    if isinstance(shape, Path):
+        return shape.points
+    x, y = shape.x, shape.y
+    if isinstance(shape, Box):
+        return (x - shape.width / 2, y - shape.height / 2), (x + shape.width / 2, y + shape.height / 2)
+    length, half = drawn_width(shape.text, shape.size), shape.size * 0.6
+    before = length * {"start": 0, "middle": 0.5, "end": 1}[shape.anchor]
+    if shape.turned:
+        return (x - half, y + before - length), (x + half, y + before)
+    return (x - before, y - half), (x - before + length, y + half)
+
+
+def note_lines(notes: Iterable[str], width: int) -> list[str]:
+    """Return prose as printable lines of at most ``width`` characters."""
+    lines = [line for note in notes for line in wrap(printable(note), width, break_on_hyphens=False)]
+    if len(lines) > MAX_NOTE_LINES:
+        lines[MAX_NOTE_LINES:] = ["The other notes are left out. The text form has them all."]
+    return lines
+
+
+class Scene:
+    """Shapes, from back to front."""
+
+    def __init__(self) -> None:
+        self.shapes: list[Shape] = []
+
+    def add(self, *shapes: Shape) -> None:
+        """Put shapes in front of the others."""
+        for shape in shapes:
+            self.shapes.append(
+                shape._replace(text=typeset(shape.text)) if isinstance(shape, Label) else shape
+            )
+
+    def add_dot(self, x: float, y: float, radius: float, color: str = "ink") -> None:
+        """Put a filled disk."""
+        self.add(Box(x, y, 2 * radius, 2 * radius, color, radius=radius))
+
+    def add_node(self, x: float, y: float, text: str) -> None:
+        """Put a label in a circle, which stretches if the label is long."""
+        self.add(Box(x, y, node_width(text), 22, "paper", "ink", radius=11), Label(x, y, text))
+
+    def add_notes(self, notes: Iterable[str]) -> None:
+        """Put prose under everything else."""
+        left, _, right, bottom = self.bounds()
+        for row, line in enumerate(note_lines(notes, max(60, min(110, int(right - left) // 6)))):
+            self.add(Label(left, bottom + 16 + 15 * row, line, "start", MUTED, SMALL_FONT_SIZE))
+
+    def add_scene(self, other: "Scene", right: float, down: float) -> None:
+        """Put the shapes of another scene, shifted."""
+        for shape in other.shapes:
+            if isinstance(shape, Path):
+                self.add(shape._replace(points=[(x + right, y + down) for x, y in shape.points]))
+            else:
+                self.add(shape._replace(x=shape.x + right, y=shape.y + down))
+
+    def bounds(self) -> tuple[float, float, float, float]:
+        """Return the left, top, right and bottom edges."""
+        points = [point for shape in self.shapes for point in _extreme_points(shape)] or [(0, 0)]
+        xs, ys = zip(*points, strict=True)
+        return min(xs), min(ys), max(xs), max(ys)
+
+
+def node_width(text: str) -> float:
+    """Return the width of the circle or pill around a label."""
+    width = drawn_width(text)
+    return 22 if width < 17 else width + 9
+
+
+def decimal(length: float) -> str:
+    """Return a length with at most two decimals."""
+    return f"{round(length, 2) + 0.0:.2f}".rstrip("0").rstrip(".")
