@@ -1,7 +1,8 @@
 """Laying integers along a line."""
 
 from collections.abc import Iterable
-from itertools import count
+
+from combpark.core.parsing import in_full
 
 _LONGEST_GAP_SHOWN = 3
 
@@ -28,9 +29,13 @@ def round_step(at_least: int) -> int:
     >>> round_step(0), round_step(3), round_step(501)
     (1, 5, 1000)
     """
-    first_exponent = max(0, at_least.bit_length() * 30102 // 100000 - 1)
-    steps = (digit * 10**exponent for exponent in count(first_exponent) for digit in (1, 2, 5))
-    return int(next(step for step in steps if step >= at_least))
+    power: int = 10 ** magnitude(at_least)
+    return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= at_least)
+
+
+def magnitude(number: int) -> int:
+    """Return the exponent of the largest power of ten up to a number, or 0 if there is none."""
+    return len(in_full(max(number, 1))) - 1
 
 
 def ceiling(numerator: int, denominator: int) -> int:

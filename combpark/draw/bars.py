@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from combpark.core.errors import rough
-from combpark.draw.axis import ceiling, round_step
+from combpark.draw.axis import ceiling, magnitude, round_step
 from combpark.draw.canvas import padded
 from combpark.draw.labels import SMALL_FONT_SIZE, counted, drawn_width, short, terminal_width
 from combpark.draw.limits import MAX_BAR_COLUMNS, MAX_BAR_ROWS
@@ -138,14 +138,9 @@ def _columns_scene(name: str, items: Items) -> Scene:
 
 def _add_count_axis(scene: Scene, most: int, width: float) -> None:
     stride = round_step(ceiling(most, 5))
-    unit, exponent = 1, 0
-    if most >= 10**6:
-        exponent = max(0, stride.bit_length() * 30102 // 100000 - 1)
-        unit = 10**exponent
-        while unit * 10 <= stride:
-            unit, exponent = unit * 10, exponent + 1
-    ticks = {count / most * _HEIGHT: str(count // unit) for count in range(0, most + 1, stride)}
-    for height, text in ticks.items():
+    exponent = magnitude(stride) if most >= 10**6 else 0
+    for count in range(0, most + 1, stride):
+        height, text = count / most * _HEIGHT, str(count // 10**exponent)
         scene.add(Path([(0, -height), (width, -height)], "ink!12", 0.8))
         scene.add(Label(-6, -height, text, "end", MUTED, SMALL_FONT_SIZE))
     title = f"count (× 10{str(exponent).translate(_SUPERSCRIPTS)})" if exponent else "count"

@@ -15,7 +15,7 @@ _ROW = 22
 
 
 class _Way(NamedTuple):
-    """Where a car went, in columns. A way that wraps leaves by one end of the street and enters by the other."""
+    """Where a car went, in columns. A way that wraps leaves by one end and enters by the other."""
 
     wanted: int
     got: int | None
@@ -147,7 +147,7 @@ def _scene(layout: _Layout) -> Scene:
         scene.add(Label(left - 10, y, f"car {row + 1}", "end", MUTED, SMALL_FONT_SIZE))
         if way.remark:
             scene.add(Label(right + 10, y, way.remark, "start", MUTED, SMALL_FONT_SIZE))
-        _add_way(scene, way, way.legs(-0.7, columns - 0.3), step, y)
+        _add_way(scene, way, way.legs((left - 4) / step, (right + 6) / step), step, y)
     for column, spot in enumerate(layout.spots):
         if spot:
             scene.add(Box(column * step, street_y, step, 24, None, FAINT))

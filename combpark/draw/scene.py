@@ -12,7 +12,7 @@ Anchor = Literal["start", "middle", "end"]
 
 # A color is one of these names, or a tint as xcolor writes it: "accent!20" is 20% accent and 80% white.
 PALETTE = {"ink": (28, 32, 38), "accent": (31, 95, 168), "alert": (190, 62, 24), "paper": (255, 255, 255)}
-MUTED = "ink!65"
+MUTED = "ink!75"
 FAINT = "ink!20"
 LINE_HEIGHT = 17
 

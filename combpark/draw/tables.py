@@ -79,7 +79,7 @@ def table_text(
 def table_picture(
     header: Sequence[str], rows: Sequence[Sequence[Cell]], marked: Marks = (), notes: Sequence[str] = ()
 ) -> Picture:
-    """Return a table. Its text form is :func:`table_text`, and the others show only the start of a long one."""
+    """Return a table. Its text form is :func:`table_text`. The others cut a long table short."""
     return Picture(
         lambda: table_text(header, rows, marked, notes),
         lambda: _scene(_layout(header, rows, set(marked), notes)),

@@ -18,8 +18,7 @@ _COMMANDS = {
     **{c: f"\\{c}" for c in "#%&_"},
     **{c: f"${c}$" for c in "<>|"},
     # The end of a table row would read a bracket or a star as its option, and the others form ligatures.
-    **{c: f"{{{c}}}" for c in "[]*"},
-    **{c: f"{c}{{}}" for c in "-`'"},
+    **{c: f"{{{c}}}" for c in "[]*-`'"},
     **{c: f"\\texttt{{\\char{ord(c)}}}" for c in '"$^~'},
     **{entry[0]: f"{{\\{entry[1:]}}}" for entry in ("ßss", "æae", "œoe", "øo", "ØO", "łl", "ŁL", "…dots")},
     **{"−": "$-$", "–": "--", "—": "---", "‘": "`", "’": "'", "“": "``", "”": "''"},
@@ -38,9 +37,10 @@ def _character(character: str) -> str:
         return _COMMANDS[character]
     if character.isascii():
         return character
-    letter, *marks = unicodedata.normalize("NFD", character)
-    if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
+    decomposed = unicodedata.normalize("NFD", character)
+    letter, accent = decomposed[0], decomposed[1:]
+    if letter.isascii() and letter.isalpha() and accent in _ACCENTS:
+        return f"\\{_ACCENTS[accent]}{{{letter}}}"
     return f"{{[}}U+{ord(character):04X}{{]}}"
 
 

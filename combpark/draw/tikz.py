@@ -5,8 +5,8 @@ from combpark.draw.scene import PALETTE, Box, Label, Path, Point, Scene, decimal
 from combpark.draw.tex import escape
 
 _POINTS_PER_PIXEL = 0.7
-# The text block of the article class, in points. Shrinking to it also keeps lengths in TeX's range.
-_PAGE_WIDTH, _PAGE_HEIGHT = 345, 550
+# In points: what fits in an indented paragraph of an article. This also keeps lengths in the range of TeX.
+_PAGE_WIDTH, _PAGE_HEIGHT = 328, 540
 _ANCHORS = {"start": "base west", "middle": "base", "end": "base east"}
 # The prefix keeps the colors of the surrounding document as they are.
 COLOR_DEFINITIONS = [
@@ -72,7 +72,8 @@ def write_tikz(scene: Scene) -> str:
     left, top, right, bottom = scene.bounds()
     scale = min(_POINTS_PER_PIXEL, _PAGE_WIDTH / (right - left + 2), _PAGE_HEIGHT / (bottom - top + 2))
     opening = (
-        f"\\begin{{tikzpicture}}[x=1pt, y=1pt, line width={0.8 * scale:.2f}pt, line cap=round, line join=round,\n"
+        f"\\begin{{tikzpicture}}[x=1pt, y=1pt, line width={0.8 * scale:.2f}pt,"
+        " line cap=round, line join=round,\n"
         f"  every node/.style={{inner sep=0pt, scale={scale / _POINTS_PER_PIXEL:.4g},"
         " font=\\fontsize{10}{12}\\selectfont}]"
     )

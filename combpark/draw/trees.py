@@ -94,9 +94,10 @@ def rooted_tree_picture(children: Sequence[Sequence[int]], labels: Sequence[int]
         if not children[vertex]:
             columns[vertex], leaves = leaves, leaves + 1
     for vertex in reversed(preorder):
-        if children[vertex]:
-            columns[vertex] = (columns[children[vertex][0]] + columns[children[vertex][-1]]) / 2
-        for child in children[vertex]:
+        if below := children[vertex]:
+            # Over the middle child, or between the two middle ones.
+            columns[vertex] = (columns[below[(len(below) - 1) // 2]] + columns[below[len(below) // 2]]) / 2
+        for child in below:
             parents[child] = vertex
     layout = _Layout(parents, columns, _depths(parents), _texts(labels))
     return Picture(
@@ -107,7 +108,7 @@ def rooted_tree_picture(children: Sequence[Sequence[int]], labels: Sequence[int]
 
 def thumbnail_scene(parents: Sequence[int]) -> Scene:
     """Return the shape of a binary tree, small enough for a row of a table."""
-    return _tree_scene(_binary_layout(parents, range(len(parents)), None), 7, 7, dot_radius=2)
+    return _tree_scene(_binary_layout(parents, range(len(parents)), None), 7, 8, dot_radius=2)
 
 
 def _texts(labels: Sequence[int] | None) -> list[str] | None:
