@@ -46,10 +46,10 @@ def brief(thing: object) -> str:
 def rough(number: int) -> str:
     """Return a number in full if a person can read it, and its order of magnitude if not.
 
-    >>> rough(1296), rough(31 ** 29)
-    ('1296', 'about 1.8e43')
+    >>> rough(1296), rough(51 ** 49)
+    ('1296', 'about 4.7e83')
     """
-    if abs(number) < 10**24:
+    if abs(number) < 10**60:
         return str(number)
     from math import log10
 
@@ -67,7 +67,5 @@ def unknown_name(what: str, name: str, known: Iterable[str]) -> InputError:
 
     names = sorted(known)
     near = get_close_matches(name.lower(), names, n=3, cutoff=0.5)
-    hint = (
-        f"did you mean {' or '.join(near)}?" if near else f"the known ones are {', '.join(names) or 'none'}"
-    )
+    hint = f"did you mean {' or '.join(near)}?" if near else f"the known ones are {', '.join(names) or 'none'}"
     return InputError(f"unknown {what} {brief(name)}; {hint}")

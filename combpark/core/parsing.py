@@ -62,9 +62,7 @@ def as_word(data: Any, length: int | None = None) -> tuple[int, ...]:
     """
     word = parse_word(data) if isinstance(data, str) else as_items(data, "a word", length)
     if length is not None and len(word) != length:
-        raise InputError(
-            f"the word must have length {length}, and {brief(list(word))} has length {len(word)}"
-        )
+        raise InputError(f"the word must have length {length}, and {brief(list(word))} has length {len(word)}")
     if set(map(type, word)) <= {int}:
         return word
     return tuple(as_integer(letter, f"letter {place}") for place, letter in enumerate(word, 1))

@@ -5,7 +5,7 @@ from combpark.draw.dyck import dyck_picture
 from combpark.draw.heat import heat_map
 from combpark.draw.picture import Drawable, Picture, side_by_side
 from combpark.draw.runs import run_picture
-from combpark.draw.tables import Thumbnail, table_picture, table_text
+from combpark.draw.tables import Thumbnail, latex_table, table_picture, table_text
 from combpark.draw.trees import binary_tree_picture, forest_picture, rooted_tree_picture
 
 __all__ = [
@@ -17,6 +17,7 @@ __all__ = [
     "dyck_picture",
     "forest_picture",
     "heat_map",
+    "latex_table",
     "rooted_tree_picture",
     "run_picture",
     "side_by_side",

@@ -65,8 +65,7 @@ def _rows(items: Items) -> tuple[list[tuple[str, int]], list[str]]:
     for value, count in items:
         sums[value // width] += count
     rows = [
-        (f"{short(max(low, k * width))}..{short(min(high, (k + 1) * width - 1))}", count)
-        for k, count in sums.items()
+        (f"{short(max(low, k * width))}..{short(min(high, (k + 1) * width - 1))}", count) for k, count in sums.items()
     ]
     return rows, [f"{counted(len(items), 'value')}, added up in ranges of {rough(width)}."]
 
@@ -77,9 +76,7 @@ def _text(name: str, items: Items) -> str:
     cells = [(name, "count", "")]
     cells += [(value, rough(count), "#" * ceiling(count * _BAR_CHARACTERS, most)) for value, count in rows]
     value_width, count_width = (max(terminal_width(row[k]) for row in cells) for k in (0, 1))
-    lines = [
-        f"{padded(value, value_width, True)}  {count:>{count_width}}  {bar}" for value, count, bar in cells
-    ]
+    lines = [f"{padded(value, value_width, True)}  {count:>{count_width}}  {bar}" for value, count, bar in cells]
     return "\n".join([*map(str.rstrip, lines), *notes])
 
 
@@ -112,9 +109,7 @@ def _columns_scene(name: str, items: Items) -> Scene:
     scene = Scene()
     _add_count_axis(scene, most, width)
     if step < 5:
-        outline: list[Point] = [
-            ((k + side) * step, -height) for k, height in enumerate(heights) for side in (0, 1)
-        ]
+        outline: list[Point] = [((k + side) * step, -height) for k, height in enumerate(heights) for side in (0, 1)]
         scene.add(Path([(0, 0), *outline, (width, 0)], _BAR, filled=True))
     else:
         has_room = drawn_width(rough(most), 10) < step - 1
@@ -130,9 +125,7 @@ def _columns_scene(name: str, items: Items) -> Scene:
         scene.add(Path([(x, 0), (x, 4)], thickness=1), Label(x, 14, short(value), size=SMALL_FONT_SIZE))
     scene.add(Path([(0, 0), (width, 0)], thickness=1), Label(width / 2, 34, name))
     if shared > 1:
-        scene.add_notes(
-            [f"{counted(len(items), 'value')}. Each bar shows the tallest of {rough(shared)} neighbors."]
-        )
+        scene.add_notes([f"{counted(len(items), 'value')}. Each bar shows the tallest of {rough(shared)} neighbors."])
     return scene
 
 

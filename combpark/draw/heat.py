@@ -42,9 +42,7 @@ def heat_map(names: Sequence[str], items: Sequence[tuple[tuple[Any, Any], int]])
     across = _axis(x_name, [x for (x, _), _ in items])
     up = _axis(y_name, [y for (_, y), _ in items])
     if across is None or up is None:
-        description = (
-            f"A distribution of {x_name} and {y_name}, with {counted(len(items), 'pair')} of values."
-        )
+        description = f"A distribution of {x_name} and {y_name}, with {counted(len(items), 'pair')} of values."
         return too_large(description, MAX_HEAT_SIDE, "values a side")
     cells: Counter[tuple[int, int]] = Counter()
     for (x, y), count in items:
@@ -83,9 +81,7 @@ def _text(across: _Axis, up: _Axis, cells: Counter[tuple[int, int]]) -> str:
     )
     margin = max(map(terminal_width, [up.name, *up.labels]))
     lines = [padded(up.name, margin, True)]
-    lines += [
-        f"{padded(label, margin, True)} | {row}" for label, row in zip(up.labels[::-1], rows, strict=True)
-    ]
+    lines += [f"{padded(label, margin, True)} | {row}" for label, row in zip(up.labels[::-1], rows, strict=True)]
     lines += [f"{'':{margin}} +-{'-' * terminal_width(ticks)}", f"{'':{margin}}   {ticks}  {across.name}"]
     return "\n".join([*lines, *filter(None, [across.note, up.note])])
 
@@ -117,9 +113,7 @@ def _scene(across: _Axis, up: _Axis, cells: Counter[tuple[int, int]]) -> Scene:
             x, y, shade = (column + 0.5) * wide, -(row + 0.5) * tall, _shade(count, most)
             scene.add(Box(x, y, wide, tall, f"accent!{shade}"))
             if shows_counts:
-                scene.add(
-                    Label(x, y, rough(count), color="paper" if shade > 72 else "ink", size=SMALL_FONT_SIZE)
-                )
+                scene.add(Label(x, y, rough(count), color="paper" if shade > 72 else "ink", size=SMALL_FONT_SIZE))
     scene.add(Box(width / 2, -height / 2, width, height, None, MUTED))
     room = max(drawn_width(label, SMALL_FONT_SIZE) for label in across.labels) + 4
     for x, label in _ticks(across, wide, room):

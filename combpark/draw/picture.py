@@ -74,9 +74,7 @@ class Drawable:
         forms = {".svg": self.to_svg, ".tex": self.to_latex, ".txt": self.to_text}
         form = forms.get(os.path.splitext(name)[1].lower())
         if form is None:
-            raise InputError(
-                f"cannot save a picture as {brief(name)}: the name must end in .svg, .tex or .txt"
-            )
+            raise InputError(f"cannot save a picture as {brief(name)}: the name must end in .svg, .tex or .txt")
         content = form().rstrip("\n") + "\n"
         with whole_file(name) as stream:
             stream.write(content)

@@ -84,9 +84,7 @@ class Scene:
     def add(self, *shapes: Shape) -> None:
         """Put shapes in front of the others."""
         for shape in shapes:
-            self.shapes.append(
-                shape._replace(text=typeset(shape.text)) if isinstance(shape, Label) else shape
-            )
+            self.shapes.append(shape._replace(text=typeset(shape.text)) if isinstance(shape, Label) else shape)
 
     def add_dot(self, x: float, y: float, radius: float, color: str = "ink") -> None:
         """Put a filled disk."""

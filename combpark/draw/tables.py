@@ -68,9 +68,7 @@ def table_text(
         width, star_width = max(map(terminal_width, texts)), int(column in starred)
         if _alignment(cells) == "r":
             texts = [padded(text, width, to_the_right=True) for text in texts]
-        title, *body = (
-            padded(text + star, width + star_width) for text, star in zip(texts, stars, strict=True)
-        )
+        title, *body = (padded(text + star, width + star_width) for text, star in zip(texts, stars, strict=True))
         columns.append([title, "-" * (width + star_width), *body])
     lines = ["  ".join(line).rstrip() for line in zip(*columns, strict=True)] or ["", ""]
     return "\n".join([*lines, *map(printable, notes)])
@@ -85,6 +83,17 @@ def table_picture(
         lambda: _scene(_layout(header, rows, set(marked), notes)),
         lambda: _latex(_layout(header, rows, set(marked), notes)),
     )
+
+
+def latex_table(header: Sequence[str], rows: Sequence[Sequence[str | int]]) -> str:
+    """Return LaTeX with every row and every digit, where :func:`table_picture` would cut them short."""
+
+    def whole(cell: str | int) -> _Content:
+        lines = wrap(printable(cell), _LINE_CHARACTERS, break_on_hyphens=False) or [""]
+        return _Content(lines, None, 0, LINE_HEIGHT * len(lines), False)
+
+    alignments = "".join(_alignment([row[column] for row in rows]) for column in range(len(header)))
+    return _latex(_Layout([[whole(cell) for cell in row] for row in [header, *rows]], alignments, ()))
 
 
 def _alignment(cells: Sequence[Cell]) -> str:
@@ -106,9 +115,7 @@ def _content(cell: Cell, marked: bool) -> _Content:
     return _Content(lines, None, max(map(drawn_width, lines)), LINE_HEIGHT * len(lines), marked)
 
 
-def _layout(
-    header: Sequence[str], rows: Sequence[Sequence[Cell]], marks: Marks, notes: Sequence[str]
-) -> _Layout:
+def _layout(header: Sequence[str], rows: Sequence[Sequence[Cell]], marks: Marks, notes: Sequence[str]) -> _Layout:
     shown = rows if len(rows) <= limits.MAX_TABLE_ROWS else rows[: limits.PREVIEW_ROWS]
     columns = range(min(len(header), limits.MAX_TABLE_COLUMNS))
     omissions = ((len(rows) - len(shown), "more row"), (len(header) - len(columns), "more column"))

@@ -10,8 +10,7 @@ _PAGE_WIDTH, _PAGE_HEIGHT = 328, 540
 _ANCHORS = {"start": "base west", "middle": "base", "end": "base east"}
 # The prefix keeps the colors of the surrounding document as they are.
 COLOR_DEFINITIONS = [
-    f"\\definecolor{{cp{name}}}{{RGB}}{{{red},{green},{blue}}}%"
-    for name, (red, green, blue) in PALETTE.items()
+    f"\\definecolor{{cp{name}}}{{RGB}}{{{red},{green},{blue}}}%" for name, (red, green, blue) in PALETTE.items()
 ]
 
 
@@ -58,11 +57,7 @@ def tikz_commands(scene: Scene, scale: float = _POINTS_PER_PIXEL) -> list[str]:
     left, _, _, bottom = scene.bounds()
     pen = _Pen(left, bottom, scale)
     return [
-        pen.path(shape)
-        if isinstance(shape, Path)
-        else pen.box(shape)
-        if isinstance(shape, Box)
-        else pen.label(shape)
+        pen.path(shape) if isinstance(shape, Path) else pen.box(shape) if isinstance(shape, Box) else pen.label(shape)
         for shape in scene.shapes
     ]
 

@@ -44,9 +44,7 @@ def binary_tree_picture(parents: Sequence[int], labels: Sequence[int] | None = N
     )
 
 
-def forest_picture(
-    support: Sequence[int], parents: Sequence[int], labels: Sequence[int] | None = None
-) -> Picture:
+def forest_picture(support: Sequence[int], parents: Sequence[int], labels: Sequence[int] | None = None) -> Picture:
     r"""Return an indexed forest above the number line, each node over its spot.
 
     ``parents`` holds places in ``support``, counted from 1, and 0 for a root.

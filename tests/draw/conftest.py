@@ -44,9 +44,7 @@ def ordinary_pictures():
         "path": draw.dyck_picture([1, 1, 1, 3, 5, 5, 6], [2, 5, 17, 1, 3, 4, 6]),
         "bare path": draw.dyck_picture([1, 1, 2, 4]),
         "bars": draw.bar_chart("area", list(enumerate([24, 36, 30, 20, 10, 4, 1]))),
-        "many bars": draw.bar_chart(
-            "area", [(k, 10**5000 * k**3 * (3160 - k) ** 9 + 1) for k in range(3161)]
-        ),
+        "many bars": draw.bar_chart("area", [(k, 10**5000 * k**3 * (3160 - k) ** 9 + 1) for k in range(3161)]),
         "named bars": draw.bar_chart("shape", [((1, 1, 1), 6), ((2, 1), 9), ((3,), 1)]),
         "heat": draw.heat_map(
             ["area", "dinv"], [((x, y), comb(x + y, x) * (7 - x - y)) for x in range(7) for y in range(7 - x)]
@@ -96,9 +94,7 @@ def extreme_pictures():
         "nobody parks": draw.run_picture([1], [None]),
         "huge circle": draw.run_picture([1, 1], [1, 10**5000], circle=10**5000),
         "widest comb": draw.binary_tree_picture(comb_parents(150), [-(10**5000)] * 150),
-        "huge cells": draw.table_picture(
-            ["n"], [[10**1000], [10**5000], ["W" * 10**4], [draw.Thumbnail("()", [])]]
-        ),
+        "huge cells": draw.table_picture(["n"], [[10**1000], [10**5000], ["W" * 10**4], [draw.Thumbnail("()", [])]]),
         "long table": draw.table_picture(["n"], [[k] for k in range(150)]),
         "large comb": draw.binary_tree_picture(comb_parents(1000)),
     }

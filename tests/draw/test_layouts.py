@@ -41,9 +41,7 @@ def test_a_way_on_a_circle_stays_in_its_block(word, spots, way):
 
 def test_forest_nodes_are_over_their_spots():
     at = places(draw.forest_picture([-11, -10, 10**9], [2, 0, 0], [100, 200, 300]))
-    assert [at[label][0] for label in ("100", "200", "300")] == [
-        at[s][0] for s in ("−11", "−10", "1000000000")
-    ]
+    assert [at[label][0] for label in ("100", "200", "300")] == [at[s][0] for s in ("−11", "−10", "1000000000")]
     assert at["200"][1] < at["100"][1] < at["−11"][1]
 
 
@@ -79,9 +77,7 @@ def test_parts_go_in_a_row_until_it_is_too_wide():
 
 def test_bars_are_proportional_past_the_range_of_floats():
     picture = draw.bar_chart("x", [(0, 10**5000), (1, 4 * 10**5000)])
-    _, low, high = (
-        float(box.get("height")) for box in ElementTree.fromstring(picture.svg()).findall("{*}rect")
-    )
+    _, low, high = (float(box.get("height")) for box in ElementTree.fromstring(picture.svg()).findall("{*}rect"))
     assert high == 4 * low
     assert [line.count("#") for line in picture.text().splitlines()] == [0, 10, 40]
 

@@ -1,0 +1,102 @@
+"""The bases of all elements: immutable, hashable, ordered, and pickled through a public constructor."""
+
+import operator
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, overload
+
+from combpark.core.kernel import Flat
+from combpark.core.pickling import constructor
+
+
+class Element:
+    """An element is determined by its key. Elements of one kin compare by it."""
+
+    __slots__ = ()
+    _kin = ""
+
+    def _key(self) -> tuple[Any, ...]:
+        raise NotImplementedError
+
+    def _flat(self) -> Flat:
+        """Return the form that kernels read."""
+        raise NotImplementedError
+
+    def _arguments(self) -> tuple[Any, ...]:
+        """Return what the public constructor needs to build this element again."""
+        return (repr(self),)
+
+    def _key_of(self, other: object) -> tuple[Any, ...] | None:
+        return other._key() if isinstance(other, Element) and other._kin == self._kin else None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return constructor(type(self)), self._arguments()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __eq__(self, other: object) -> bool:
+        key = self._key_of(other)
+        return NotImplemented if key is None else self._key() == key
+
+    def _compare(self, other: object, relation: Callable[[Any, Any], Any]) -> Any:
+        key = self._key_of(other)
+        return NotImplemented if key is None else relation(self._key(), key)
+
+    def __lt__(self, other: object) -> Any:
+        return self._compare(other, operator.lt)
+
+    def __le__(self, other: object) -> Any:
+        return self._compare(other, operator.le)
+
+    def __gt__(self, other: object) -> Any:
+        return self._compare(other, operator.gt)
+
+    def __ge__(self, other: object) -> Any:
+        return self._compare(other, operator.ge)
+
+
+class Word(Element):
+    """An element that is a sequence. It equals the tuple and the list of its letters."""
+
+    __slots__ = ("_word",)
+    _kin = "word"
+    _word: tuple[Any, ...]
+
+    def _key(self) -> tuple[Any, ...]:
+        return self._word
+
+    def _key_of(self, other: object) -> tuple[Any, ...] | None:
+        return tuple(other) if isinstance(other, tuple | list) else super()._key_of(other)
+
+    def _arguments(self) -> tuple[Any, ...]:
+        return (self._word,)
+
+    def __repr__(self) -> str:
+        return repr(list(self._word))
+
+    def __len__(self) -> int:
+        return len(self._word)
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._word)
+
+    def __contains__(self, letter: object) -> bool:
+        return letter in self._word
+
+    @overload
+    def __getitem__(self, index: int) -> Any: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Any, ...]: ...
+    def __getitem__(self, index: int | slice) -> Any:
+        return self._word[index]
+
+    def count(self, letter: Any) -> int:
+        """Return how often a letter occurs."""
+        return self._word.count(letter)
+
+    def index(self, letter: Any) -> int:
+        """Return the first index of a letter, counting from 0 as a tuple does."""
+        return self._word.index(letter)
+
+
+Sequence.register(Word)

@@ -1,0 +1,73 @@
+"""Kernels: the one source of each built-in statistic and map.
+
+An element of size ``n`` has a *flat form*: two sequences of ``n`` integers, such as a word and its spots.
+A class that needs only one leaves the second unused. A kernel is a plain function of a flat form:
+
+- ``statistic(first, second, work)`` returns an integer;
+- ``map(first, second, out_first, out_second, work)`` writes the flat form of the image.
+
+``work`` holds rows of ``n + 2`` integers with arbitrary contents. A kernel allocates nothing and calls only
+other kernels, so that an element's method runs it as it is and a sweep compiles the same function.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, TypeVar
+
+Ints = Sequence[int]
+Out = list[int]
+Work = Sequence[list[int]]
+Flat = tuple[tuple[int, ...], tuple[int, ...]]
+StatisticKernel = Callable[[Ints, Ints, Work], int]
+MapKernel = Callable[[Ints, Ints, Out, Out, Work], None]
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+#: Every kernel, with the number of rows of scratch space that it needs.
+KERNELS: dict[Callable[..., Any], int] = {}
+
+
+def kernel(rows: int = 0) -> Callable[[_Function], _Function]:
+    """Mark a function as one that sweeps may compile."""
+
+    def mark(function: _Function) -> _Function:
+        KERNELS[function] = rows
+        return function
+
+    return mark
+
+
+def _scratch(function: Callable[..., Any], size: int) -> Work:
+    rows = KERNELS[function]
+    return [[0] * (size + 2) for _ in range(rows)] if rows else ()
+
+
+def evaluate(function: StatisticKernel, first: Ints, second: Ints = ()) -> int:
+    return function(first, second, _scratch(function, len(first)))
+
+
+def transform(function: MapKernel, first: Ints, second: Ints = ()) -> Flat:
+    size = len(first)
+    out_first, out_second = [0] * size, [0] * size
+    function(first, second, out_first, out_second, _scratch(function, size))
+    return tuple(out_first), tuple(out_second)
+
+
+class UserKernel(NamedTuple):
+    """A user's function of a word and its spots, which a sweep tries to compile."""
+
+    function: Callable[[Ints, Ints], Any]
+    name: str
+
+
+class Probe(NamedTuple):
+    """What a sweep computes from each element: maps in turn, then a statistic or else the whole image."""
+
+    stages: tuple[Any, ...] = ()
+    statistic: StatisticKernel | UserKernel | None = None
+
+    def after(self, stages: tuple[Any, ...]) -> "Probe":
+        return Probe(stages + self.stages, self.statistic)
+
+
+#: Two probes that must agree on every element. A second probe of ``None`` stands for the value 0.
+Claim = tuple[Probe, Probe | None]

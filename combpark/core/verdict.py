@@ -1,0 +1,54 @@
+"""The answer to a yes-or-no question, with its evidence."""
+
+from typing import Any
+
+from combpark.core.pickling import constructor
+
+
+class Verdict:
+    """True or false, with the evidence.
+
+    >>> import combpark as cp
+    >>> verdict = cp.properties(cp.procedures.lbs, 3)["memoryless"]
+    >>> bool(verdict), verdict.witness
+    (False, ((1, 1, 1), (1, 2, 1)))
+    >>> cp.maps.knuth.check(3)
+    True (searched up to size 3)
+    """
+
+    def __init__(self, holds: bool, reason: str = "", witness: Any = None, searched_up_to: int | None = None) -> None:
+        self._holds = holds
+        #: The evidence, in words.
+        self.reason = reason
+        #: A smallest counterexample, or ``None`` if the verdict is true.
+        self.witness = witness
+        #: The largest size that was examined, or ``None`` if no search was needed.
+        self.searched_up_to = searched_up_to
+
+    @property
+    def by_construction(self) -> bool:
+        """Whether the verdict is true at every size, with no search."""
+        return self._holds and self.searched_up_to is None
+
+    def __bool__(self) -> bool:
+        return self._holds
+
+    def __eq__(self, other: object) -> bool:
+        # Without this, ``verdict == True`` would be False for a true verdict.
+        if isinstance(other, Verdict):
+            return vars(self) == vars(other)
+        return self._holds == other if isinstance(other, bool) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._holds)
+
+    def __repr__(self) -> str:
+        return f"True ({self.reason})" if self._holds else f"False: {self.reason}"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return constructor(Verdict), (self._holds, self.reason, self.witness, self.searched_up_to)
+
+
+def searched(size: int) -> Verdict:
+    """Return the verdict of a search that found no counterexample."""
+    return Verdict(True, f"searched up to size {size}", None, size)
