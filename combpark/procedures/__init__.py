@@ -1,0 +1,37 @@
+"""The catalog of parking procedures.
+
+A car wants a spot. If it is taken, the car goes to the nearest free spot on the left or on the right, and a
+procedure says which. The names in ``__all__`` are public; the modules of this package are not.
+"""
+
+from combpark.procedures.catalog import (
+    by_arrival,
+    closest,
+    colored_lbs,
+    evenodd,
+    far,
+    konheim_weiss,
+    lbs,
+    left,
+    naples,
+    prime,
+    q_walk,
+    random_naples,
+    right,
+)
+
+__all__ = [
+    "by_arrival",
+    "closest",
+    "colored_lbs",
+    "evenodd",
+    "far",
+    "konheim_weiss",
+    "lbs",
+    "left",
+    "naples",
+    "prime",
+    "q_walk",
+    "random_naples",
+    "right",
+]

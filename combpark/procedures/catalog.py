@@ -1,0 +1,198 @@
+"""The procedures of the paper."""
+
+from collections.abc import Callable, Iterable
+from functools import cache
+from math import inf
+from typing import Any, TypeVar
+
+from combpark.core.errors import InputError, brief
+from combpark.core.parsing import as_items, as_size
+from combpark.core.pickling import PublicName, by_name
+from combpark.procedures import kinds
+from combpark.procedures.chances import as_chance, as_number, is_nonnegative, is_symbolic, tidy, unit_like
+from combpark.procedures.colors import ColoredWord, repeated_letter
+from combpark.procedures.procedure import Procedure
+from combpark.procedures.rule import Direction, Rule
+
+_Factory = TypeVar("_Factory", bound=Callable[..., Procedure])
+
+#: Every procedure of the catalog, and every function that builds one, by name.
+CATALOG: dict[str, Any] = {}
+
+
+def _named(kind: kinds.Kind, **options: Any) -> Callable[[Callable[..., bool]], Procedure]:
+    def register(function: Callable[..., bool]) -> Procedure:
+        name = function.__name__
+        procedure = Procedure(Rule(kind, function, name, **options), (name,), _stored_form)
+        procedure.__doc__ = function.__doc__
+        CATALOG[name] = procedure
+        return procedure
+
+    return register
+
+
+def _factory(function: _Factory) -> _Factory:
+    CATALOG[function.__name__] = function
+    return function
+
+
+def _built(factory: str, arguments: tuple[Any, ...], kind: kinds.Kind, function: Any, **options: Any) -> Procedure:
+    name = f"{factory}({', '.join(map(_shown, arguments))})"
+    return Procedure(Rule(kind, function, name, **options), (factory, *arguments), _stored_form)
+
+
+def _shown(argument: Any) -> str:
+    if isinstance(argument, tuple):
+        return f"[{', '.join(map(str, argument[:12]))}{', ...' * (len(argument) > 12)}]"
+    return str(argument)
+
+
+def _stored_form(procedure: Procedure) -> tuple[Any, ...]:
+    name, *arguments = procedure._identity
+    public = f"combpark.procedures:{name}"
+    return (PublicName(public), tuple(arguments)) if arguments else by_name(public)
+
+
+@_named(kinds.LOCAL)
+def right(size: int, position: int) -> bool:
+    """Always go right: the classical procedure."""
+    return True
+
+
+@_named(kinds.LOCAL)
+def left(size: int, position: int) -> bool:
+    """Always go left."""
+    return False
+
+
+@_named(kinds.LOCAL)
+def closest(size: int, position: int) -> bool:
+    """Go to the nearer free spot, and right on a tie."""
+    return 2 * position > size
+
+
+@_named(kinds.LOCAL)
+def prime(size: int, position: int) -> bool:
+    """Go right if the size of the block is a prime number, and left otherwise."""
+    return _is_prime(size)
+
+
+@cache
+def _is_prime(number: int) -> bool:
+    from more_itertools import is_prime
+
+    return is_prime(number)
+
+
+@_named(kinds.LAST_CAR)
+def lbs(size: int, position: int, last_position: int) -> bool:
+    """Go left if the wanted spot is left of the one that the block's last car wanted, and right otherwise."""
+    return position >= last_position
+
+
+@_named(kinds.BLOCK)
+def evenodd(first: int, last: int, spot: int) -> bool:
+    """Go right from an even spot and left from an odd one."""
+    return spot % 2 == 0
+
+
+@_named(kinds.MEMORYLESS)
+def far(occupied: frozenset[int], spot: int) -> bool:
+    """Go right unless more cars are parked to the right of the wanted spot than to its left."""
+    on_the_left = sorted(occupied).index(spot)
+    return len(occupied) - 1 - on_the_left <= on_the_left
+
+
+@_named(kinds.COLORED, language=repeated_letter)
+def colored_lbs(subword: ColoredWord, letter: tuple[int, Any]) -> bool:
+    """Go right if the letter (spot, color) is larger than the block's last one. Letters must be distinct."""
+    return letter > subword[-1]
+
+
+def _backs_up(k: int, first: int, spot: int) -> bool:
+    return first > 1 and spot - first < k
+
+
+@_factory
+def naples(k: int) -> Procedure:
+    """Back up to a free positive spot at most ``k`` behind the wanted one, and otherwise go right.
+
+    >>> naples(1).park("222").spots()
+    (2, 1, 3)
+    """
+    k = as_size(k, "k")
+    return _built("naples", (k,), kinds.BLOCK, lambda first, last, spot: not _backs_up(k, first, spot))
+
+
+@_factory
+def by_arrival(directions: Iterable[int]) -> Procedure:
+    """Let entry ``i`` of a list be the direction of car ``i``. A word longer than the list is refused."""
+    given = as_items(directions, "the list of directions")
+    for car, turn in enumerate(given, 1):
+        if isinstance(turn, float) or turn not in (0, 1):
+            raise InputError(f"entry {car} must be LEFT or RIGHT, not {brief(turn)}; for chances use konheim_weiss")
+    turns = tuple(Direction(int(turn)) for turn in given)
+    return _built("by_arrival", (turns,), kinds.ARRIVAL, lambda car: turns[car - 1], most_cars=len(turns))
+
+
+@_factory
+def konheim_weiss(q: Any) -> Procedure:
+    """Go right with chance ``q``, which is one chance or a list with one for each car.
+
+    >>> from fractions import Fraction
+    >>> konheim_weiss(Fraction(1, 3)).parking_probability("222")
+    Fraction(4, 9)
+    """
+    if isinstance(q, str) or not isinstance(q, Iterable):
+        chance = as_chance(q)
+        options = {"is_random": True, "unit": unit_like(chance)}
+        return _built("konheim_weiss", (chance,), kinds.LOCAL, lambda size, position: chance, **options)
+    chances = tuple(map(as_chance, as_items(q, "the list of chances")))
+    options = {"is_random": True, "unit": unit_like(*chances), "most_cars": len(chances)}
+    return _built("konheim_weiss", (chances,), kinds.ARRIVAL, lambda car: chances[car - 1], **options)
+
+
+@_factory
+def q_walk(q: Any) -> Procedure:
+    """Walk at random until a spot is free, with steps to the left ``q`` times as likely as steps to the right.
+
+    From position ``i`` in a block of size ``r``, that is going right with chance ``[i]/[r+1]``, where
+    ``[j] = 1 + q + … + q^(j-1)``. So ``q = 0`` is ``right``, and ``q = ∞`` is ``left``.
+
+    >>> q_walk(1).parking_probability("222")
+    Fraction(2, 3)
+    """
+    q = as_number(q, "q")
+    if not is_nonnegative(q):
+        raise InputError(f"q must lie in [0, ∞], and {brief(q)} does not")
+    unit = unit_like(q)
+
+    def chance(size: int, position: int) -> Any:
+        if q == inf:
+            return 0
+        if is_symbolic(q):
+            return tidy(sum(q**power for power in range(position)) / sum(q**power for power in range(size + 1)))
+        if q == 1:
+            return unit * position / (size + 1)
+        if q > 1 and isinstance(q, float):
+            # Written with negative powers, which cannot overflow.
+            return (q ** (position - size - 1) - q ** (-size - 1)) / (1 - q ** (-size - 1))
+        return unit * (1 - q**position) / (1 - q ** (size + 1))
+
+    return _built("q_walk", (q,), kinds.LOCAL, chance, is_random=True, unit=unit)
+
+
+@_factory
+def random_naples(k: int, p: Any) -> Procedure:
+    """Where ``naples(k)`` would back up, back up with chance ``p``, and otherwise go right.
+
+    >>> from fractions import Fraction
+    >>> random_naples(1, Fraction(1, 3)).parking_probability("22")
+    Fraction(1, 3)
+    """
+    k, p = as_size(k, "k"), as_chance(p)
+
+    def chance(first: int, last: int, spot: int) -> Any:
+        return 1 - p if _backs_up(k, first, spot) else 1
+
+    return _built("random_naples", (k, p), kinds.BLOCK, chance, is_random=True, unit=unit_like(p))

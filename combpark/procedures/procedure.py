@@ -1,0 +1,200 @@
+"""Procedures: rules as users meet them."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, ClassVar
+
+from combpark.core.errors import InputError, InputTypeError, brief
+from combpark.core.limits import require_within
+from combpark.core.parsing import Seed, as_generator, as_integer, as_size, as_support, as_word
+from combpark.procedures import measures
+from combpark.procedures.colors import as_colored_word
+from combpark.procedures.label_sets import LabelSet
+from combpark.procedures.rule import Direction, Rule
+from combpark.procedures.run import Run
+from combpark.procedures.street import Street
+
+
+class _Parker:
+    """What a procedure does on the line and on a circle alike."""
+
+    _rule: Rule
+    _circle = 0
+
+    def park(self, word: Any, seed: Seed = None) -> Run:
+        """Park a word, and return the :class:`Run`. A random rule is simulated, from ``seed`` if given."""
+        spots, empty = self._read(word)
+        street = self._rule.park(empty, spots, as_generator(seed))
+        return Run(spots, street.spots, street.colors, self._circle)
+
+    def __call__(self, word: Any) -> frozenset[int]:
+        """Return the set of spots that a word occupies."""
+        self._rule.require_certain("the occupied set", "measure(word) or park(word, seed=...)")
+        spots, empty = self._read(word)
+        return self._rule.park(empty, spots).occupied()
+
+    def direction(self, word: Any, letter: Any) -> Direction:
+        """Return where a car turns if it comes after a word and finds its spot taken."""
+        rule = self._rule
+        rule.require_certain("a direction", "graph(word), whose edges hold the chances")
+        rule.require_bilateral("a direction")
+        earlier = as_colored_word(word) if rule.kind.colored else as_word(word)
+        (*spots, wanted), empty = self._read([*earlier, letter])
+        street = rule.park(empty, spots)
+        if wanted not in street.block_at:
+            raise InputError(f"spot {wanted} is free after {brief(list(earlier))}, so the car does not turn")
+        return Direction(rule.ask(street, street.block_at[wanted], wanted))
+
+    def measure(self, word: Any) -> dict[frozenset[int], Any]:
+        """Return the exact chance of each set that a word can occupy."""
+        return measures.measure(self._rule, *self._read(word))
+
+    def _read(self, data: Any) -> tuple[Sequence[int], Street]:
+        """Return the wanted spots of a word that the rule accepts, and an empty street for it."""
+        rule = self._rule
+        colors: Sequence[Any] = ()
+        if rule.kind.colored:
+            letters = as_colored_word(data)
+            if problem := rule.language and rule.language(letters):
+                raise InputError(f"{brief(list(letters))} is outside the language of {rule.name}: {problem}")
+            word, colors = tuple(spot for spot, _ in letters), [color for _, color in letters]
+        else:
+            word = as_word(data)
+        rule.require_room(len(word))
+        return word, Street(self._circle, colors)
+
+
+class Procedure(_Parker):
+    """A parking procedure on the integers. The catalog and the rule decorators build them.
+
+    A car whose spot is free takes it. Otherwise the rule decides.
+
+    >>> from combpark import procedures
+    >>> sorted(procedures.closest("111")), procedures.closest.direction("11", 1)
+    ([0, 1, 2], LEFT)
+    """
+
+    # Forest pairs live in a higher layer, which supplies their constructor.
+    _pair_of: ClassVar[Callable[[Sequence[int], Sequence[int]], Any]]
+
+    def __init__(self, rule: Rule, identity: Any, recipe: Callable[["Procedure"], tuple[Any, ...]]) -> None:
+        self._rule, self._identity, self._recipe = rule, identity, recipe
+
+    @property
+    def name(self) -> str:
+        """The name that tables and messages use."""
+        return self._rule.name
+
+    @property
+    def is_random(self) -> bool:
+        """Whether the rule answers with chances."""
+        return self._rule.is_random
+
+    def spot(self, occupied: Any, letter: int) -> int:
+        """Return where a car parks, given the occupied set: the paper's ``M``. The rule must be memoryless."""
+        rule = self._rule
+        rule.require_certain("spot()", "graph(word), whose edges hold the chances")
+        if not rule.kind.memoryless:
+            raise InputError(f"{self.name} may depend on more than the occupied set; use park(word).last_spot()")
+        taken = as_support(occupied)
+        rule.require_room(len(taken) + 1)
+        return int(rule.choose(Street().place_all(taken, taken), as_integer(letter, "the wanted spot")))
+
+    def cyclic(self, cars: int) -> "CyclicProcedure":
+        """Return this local procedure on the circle ``1..cars + 1``."""
+        return CyclicProcedure(self, cars)
+
+    def label_set(self, first: int, node: int, last: int) -> LabelSet:
+        """Return the class of the labels in ``P`` of a node whose subtree is ``first..last``.
+
+        These are the preferences that take the last car of ``first..last`` to ``node``. A locally decided
+        memoryless rule is asked once for each. For other rules, the words that fill the rest of
+        ``first..last`` on an otherwise empty street are searched.
+        """
+        first, node, last = as_integer(first, "first"), as_integer(node, "node"), as_integer(last, "last")
+        if not first <= node <= last:
+            raise InputError(f"the node {node} must lie in its interval {first}..{last}")
+        self._rule.require_bilateral("a label set")
+        self._rule.require_plain("a label set")
+        return LabelSet(self, first, node, last)
+
+    def parking_probability(self, word: Any) -> Any:
+        """Return the exact chance that a word of length ``n`` occupies ``1..n``.
+
+        It takes O(n³) steps if the rule looks at one block only, as all those of the catalog do.
+        For a random ``memoryless_rule`` or ``history_rule`` it may visit 2ⁿ sets.
+        """
+        return measures.parking_probability(self._rule, *self._read(word))
+
+    def graph(self, word: Any) -> Any:
+        """Return the part of the paper's graph G(P) that a word follows, as a networkx ``DiGraph``.
+
+        A vertex is the occupied set if the rule is memoryless, and the pair (prefix, occupied set) if not.
+        An edge has a ``letter`` and a ``weight``. Edges of weight 0 are left out.
+        """
+        self._rule.require_bilateral("the graph G(P)")
+        spots, empty = self._read(word)
+        letters = list(zip(spots, empty.colors, strict=True)) if empty.colors else spots
+        return measures.graph(self._rule, letters, spots, empty)
+
+    def weighted_pairs(self, word: Any) -> dict[Any, Any]:
+        """Return the :class:`ForestPair` of each way in which a word can park, with that way's chance."""
+        self._rule.require_bilateral("the correspondence")
+        spots, street = self._read(word)
+        ways = measures.count_ways(self._rule, spots, street)
+        require_within("listing", ways, f"listing the forest pairs of {brief(list(spots))}")
+        return {Procedure._pair_of(spots, street.spots): chance for chance in self._rule.paths(street, spots)}
+
+    def __repr__(self) -> str:
+        return self.name
+
+    def __eq__(self, other: object) -> bool:
+        return bool(self._identity == other._identity) if isinstance(other, Procedure) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._recipe(self)
+
+
+class CyclicProcedure(_Parker):
+    """A local procedure for at most ``cars`` cars on the circle ``1..cars + 1``.
+
+    >>> from combpark import procedures
+    >>> procedures.right.cyclic(3).park("444").spots()
+    (4, 1, 2)
+    """
+
+    def __init__(self, procedure: Procedure, cars: int) -> None:
+        self._procedure, self._rule = procedure, rule_of(procedure)
+        if not self._rule.kind.local:
+            raise InputError(
+                f"cyclic parking needs a rule that is local by construction, and {procedure.name} is not; "
+                "write it as a local_rule, a last_car_rule or a local_history_rule"
+            )
+        self._circle = as_size(cars, "the number of cars") + 1
+
+    def _read(self, data: Any) -> tuple[Sequence[int], Street]:
+        word, street = super()._read(data)
+        if len(word) >= self._circle:
+            raise InputError(f"{self} parks at most {self._circle - 1} cars, not {len(word)}")
+        for car, letter in enumerate(word, 1):
+            if not 1 <= letter <= self._circle:
+                raise InputError(f"car {car} wants spot {letter}, and the circle's spots are 1..{self._circle}")
+        return word, street
+
+    def __repr__(self) -> str:
+        return f"{self._rule.name}.cyclic({self._circle - 1})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._procedure.cyclic, (self._circle - 1,)
+
+
+def rule_of(procedure: Any) -> Rule:
+    """Return the mechanism of a procedure, or say why the argument is no procedure."""
+    if not isinstance(procedure, Procedure):
+        raise InputTypeError(
+            f"{brief(procedure)} is not a procedure; take one from combpark.procedures, as procedures.lbs or "
+            "procedures.naples(1), or wrap a function in a decorator such as combpark.local_rule"
+        )
+    return procedure._rule

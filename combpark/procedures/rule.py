@@ -1,0 +1,177 @@
+"""The one parking mechanism: ask the rule when the wanted spot is taken, and check its answer."""
+
+import random
+from collections.abc import Callable, Iterator, Sequence
+from enum import IntEnum
+from fractions import Fraction
+from itertools import product
+from typing import Any
+
+from combpark.core.errors import InputError, RuleError, brief
+from combpark.core.parsing import as_integer
+from combpark.core.pickling import by_name
+from combpark.procedures.chances import as_chance, tidy, toss, unit_like
+from combpark.procedures.kinds import Arguments, Kind
+from combpark.procedures.street import Block, Street
+
+
+class Direction(IntEnum):
+    """Where a car turns. Its value is the chance of going right, so a bool is a direction too."""
+
+    LEFT = 0
+    RIGHT = 1
+
+    def __repr__(self) -> str:
+        return self.name
+
+    __str__ = __repr__
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        return by_name(f"combpark:{self.name}")
+
+
+LEFT = Direction.LEFT
+RIGHT = Direction.RIGHT
+
+#: Returns why a colored word is outside a language, or ``None`` if it is inside.
+Language = Callable[[tuple[tuple[int, Any], ...]], str | None]
+
+
+class Rule:
+    """A function, and the kind that says what it sees. The engines work with this, on plain integers."""
+
+    def __init__(
+        self,
+        kind: Kind,
+        function: Callable[..., Any],
+        name: str,
+        *,
+        is_random: bool = False,
+        unit: Any = None,
+        most_cars: int | None = None,
+        language: Language | None = None,
+    ) -> None:
+        self.kind = kind
+        self.function = function
+        self.name = name
+        self.is_random = is_random
+        # The probability 1, as the sort of number that the rule's chances are.
+        self.unit = (Fraction(1) if is_random else 1) if unit is None else unit
+        self.most_cars = most_cars
+        self.language = language
+        self._rehearsed = 0
+
+    def require_room(self, cars: int) -> None:
+        if self.most_cars is not None and cars > self.most_cars:
+            raise InputError(f"{self.name} has entries for {self.most_cars} cars only, and there are {cars}")
+
+    def require_certain(self, what: str, instead: str) -> None:
+        if self.is_random:
+            raise InputError(f"{what} needs a deterministic rule, and {self.name} is random; use {instead}")
+
+    def require_bilateral(self, what: str) -> None:
+        if not self.kind.bilateral:
+            raise InputError(f"{what} needs a bilateral rule, and {self.name} is a spot_rule")
+
+    def require_plain(self, what: str, instead: str = "ColoredParkingFunctions") -> None:
+        if self.kind.colored:
+            raise InputError(f"{what} needs a rule without colors, and {self.name} is colored; use {instead}")
+
+    def ask(self, street: Street, block: Block, letter: int) -> Any:
+        """Return the chance that a car wanting a spot of the block goes right, or a spot_rule's spot."""
+        arguments = self.kind.view(street, block, letter)
+        try:
+            answer = self.function(*arguments)
+        except Exception as error:
+            raise RuleError(f"{self._call(arguments)} raised {error!r}") from error
+        if not self.kind.bilateral:
+            return self._checked_spot(answer, street, arguments)
+        if answer is True or answer is RIGHT:
+            return 1
+        if answer is False or answer is LEFT:
+            return 0
+        return self._checked_turn(answer, arguments)
+
+    def choose(self, street: Street, letter: int, generator: random.Random | None = None) -> Any:
+        """Return the spot where the next car parks. A random rule needs the generator."""
+        block = street.block_at.get(letter)
+        if block is None:
+            return letter
+        answer = self.ask(street, block, letter)
+        if not self.kind.bilateral:
+            return answer
+        if generator is not None and self.is_random:
+            answer = toss(answer, generator)
+        return street.wrapped(block.first + block.size if answer else block.first - 1)
+
+    def ways(self, street: Street, letter: int) -> list[tuple[Any, Any]]:
+        """Return each spot where the next car may park, from left to right, with its chance."""
+        block = street.block_at.get(letter)
+        if block is None or not self.is_random:
+            return [(self.choose(street, letter), 1)]
+        chance = self.ask(street, block, letter)
+        both = (block.first - 1, tidy(1 - chance)), (block.first + block.size, tidy(chance))
+        return [(street.wrapped(spot), weight) for spot, weight in both if weight]
+
+    def park(self, street: Street, word: Sequence[int], generator: random.Random | None = None) -> Street:
+        block_at, place, choose = street.block_at, street.place, self.choose
+        for letter in word:
+            place(letter, choose(street, letter, generator) if letter in block_at else letter)
+        return street
+
+    def paths(self, street: Street, word: Sequence[int]) -> Iterator[Any]:
+        """Park a word in every possible way. At each yield, of the way's chance, the street shows that way."""
+        pending: list[tuple[int, Any, Any]] = [(0, None, self.unit)]
+        while pending:
+            cars, spot, chance = pending.pop()
+            if cars:
+                while len(street.word) >= cars:
+                    street.undo()
+                street.place(word[cars - 1], spot)
+            if cars == len(word):
+                yield tidy(chance)
+            else:
+                ways = self.ways(street, word[cars])
+                pending.extend((cars + 1, spot, chance * weight) for spot, weight in reversed(ways))
+
+    def rehearse(self, cars: int) -> None:
+        """Try the rule on short words, so that a theorem does not vouch for a rule that cannot answer."""
+        cars = min(cars, 4)
+        if cars > self._rehearsed and not self.kind.colored:
+            for word in product(range(1, cars), repeat=cars):
+                for chance in self.paths(Street(), word):
+                    if self.is_random:
+                        self.unit = unit_like(self.unit, chance)
+            self._rehearsed = cars
+
+    def _call(self, arguments: Arguments) -> str:
+        shown = (set(value) if isinstance(value, frozenset) else value for value in arguments)
+        listed = ", ".join(f"{name}={brief(value)}" for name, value in zip(self.kind.parameters, shown, strict=True))
+        return f"the rule {self.name}({listed})"
+
+    def _checked_turn(self, answer: Any, arguments: Arguments) -> Any:
+        # The truth values of numpy and sympy are not numbers.
+        if type(answer).__name__ in ("bool", "bool_", "BooleanTrue", "BooleanFalse"):
+            return int(bool(answer))
+        try:
+            turn = as_chance(answer) if self.is_random else as_integer(answer, "a direction")
+            if self.is_random or turn in (0, 1):
+                return turn
+            problem = ""
+        except InputError as error:
+            problem = str(error)
+        if answer is None:
+            problem = "is a return missing?"
+        elif not self.is_random:
+            problem = "it must return LEFT, RIGHT or a bool, or be declared with random=True to return a chance"
+        raise RuleError(f"{self._call(arguments)} returned {brief(answer)}; {problem}")
+
+    def _checked_spot(self, answer: Any, street: Street, arguments: Arguments) -> int | None:
+        if answer is None:
+            return None
+        try:
+            if not isinstance(answer, Direction) and (spot := as_integer(answer, "a spot")) not in street.block_at:
+                return spot
+        except InputError:
+            pass
+        raise RuleError(f"{self._call(arguments)} returned {brief(answer)}; it must return a free spot or None")
