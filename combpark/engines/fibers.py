@@ -1,0 +1,55 @@
+"""The fibers of several functions on one set, in memory that grows with the values and not with the set."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+#: A count, the values of all the functions on an item, and the item.
+Record = tuple[int, tuple[Any, ...], Any]
+
+
+class Fibers:
+    """Items arrive in order. Each fiber keeps its size and its first item.
+
+    The fibers of ``f`` refine those of ``g`` exactly when every item has the same ``g`` as the first item of
+    its ``f``-fiber. So one comparison an item decides it, and the first that fails is the smallest witness.
+    """
+
+    def __init__(self, functions: int) -> None:
+        self.sizes: list[dict[Any, int]] = [{} for _ in range(functions)]
+        # splits[f, g]: two items in one fiber of f and in two fibers of g.
+        self.splits: dict[tuple[int, int], tuple[Any, Any]] = {}
+        self._firsts: list[dict[Any, Record]] = [{} for _ in range(functions)]
+        self._kept: list[list[Record]] = [[] for _ in range(functions)]
+
+    def add(self, function: int, records: Iterable[Record]) -> None:
+        sizes, firsts = self.sizes[function], self._firsts[function]
+        for record in records:
+            count, values, item = record
+            value = values[function]
+            sizes[value] = sizes.get(value, 0) + count
+            first = firsts.setdefault(value, record)
+            is_news = first is record
+            if first[1] != values:
+                for other, theirs in enumerate(first[1]):
+                    if (function, other) not in self.splits and theirs != values[other]:
+                        self.splits[function, other] = first[2], item
+                        is_news = True
+            if is_news:
+                self._kept[function].append(record)
+
+    def add_items(self, items: Iterable[Any], functions: Sequence[Callable[[Any], Any]]) -> "Fibers":
+        for item in items:
+            records = [(1, tuple([function(item) for function in functions]), item)]
+            for function in range(len(functions)):
+                self.add(function, records)
+        return self
+
+    def records(self) -> list[list[Record]]:
+        """Return, for each function, the few records that have the same effect as all that were added."""
+        return [
+            [
+                (sizes[record[1][function]] if firsts[record[1][function]] is record else 0, record[1], record[2])
+                for record in kept
+            ]
+            for function, (sizes, firsts, kept) in enumerate(zip(self.sizes, self._firsts, self._kept, strict=True))
+        ]
