@@ -1,0 +1,176 @@
+"""Kernels on Dyck paths, and on the labeled path of a classical parking function.
+
+The flat form of a path is ``columns``, the column of each north step from the bottom up, with ``labels`` if it
+has any. Row ``i``, from 0, is then at height ``i + 1 - columns[i]`` above the diagonal.
+"""
+
+from combpark.core.kernel import Ints, Out, Work, kernel
+
+
+@kernel(rows=1)
+def sort_cars(word: Ints, unused: Ints, columns: Out, labels: Out, work: Work) -> None:
+    """Sort the cars by preference, then by arrival. Linear."""
+    next_row = work[0]
+    for column in range(len(word) + 2):
+        next_row[column] = 0
+    for letter in word:
+        next_row[letter + 1] += 1
+    for column in range(1, len(word) + 1):
+        next_row[column] += next_row[column - 1]
+    for car in range(len(word)):
+        row = next_row[word[car]]
+        next_row[word[car]] = row + 1
+        columns[row] = word[car]
+        labels[row] = car + 1
+
+
+@kernel()
+def read_preferences(columns: Ints, labels: Ints, word: Out, unused: Out, work: Work) -> None:
+    for row in range(len(columns)):
+        word[labels[row] - 1] = columns[row]
+
+
+@kernel(rows=1)
+def first_return_tree(columns: Ints, count: int, sizes: Out, rows: Out, work: Work) -> None:
+    """Write the tree of ``N D1 E D2``, with the row of each node's ``N``. In-order is the order of the ``E``."""
+    open_rows, depth, node = work[0], 0, 0
+    for row in range(count + 1):
+        while node + 1 < (columns[row] if row < count else count + 1):
+            depth -= 1
+            rows[node] = open_rows[depth]
+            sizes[node] = row - 1 - open_rows[depth]
+            node += 1
+        open_rows[depth] = row
+        depth += 1
+
+
+@kernel(rows=2)
+def path_shape(columns: Ints, labels: Ints, sizes: Out, unused: Out, work: Work) -> None:
+    first_return_tree(columns, len(columns), sizes, work[1], work)
+
+
+@kernel()
+def path_fault(columns: Ints, labels: Ints, work: Work) -> int:
+    """The first row that lies below the diagonal or left of the row under it, or 0."""
+    for row in range(len(columns)):
+        if not (columns[row - 1] if row else 1) <= columns[row] <= row + 1:
+            return row + 1
+    return 0
+
+
+@kernel()
+def column_fault(columns: Ints, labels: Ints, work: Work) -> int:
+    """The first row whose label is smaller than the one under it in its column, or 0."""
+    for row in range(1, len(columns)):
+        if columns[row] == columns[row - 1] and labels[row] < labels[row - 1]:
+            return row + 1
+    return 0
+
+
+@kernel()
+def area(columns: Ints, labels: Ints, work: Work) -> int:
+    """Return the number of whole cells between the Dyck path and the diagonal."""
+    # The order of the columns does not matter, so this reads a parking function's word as well.
+    total = 0
+    for row in range(len(columns)):
+        total += row + 1 - columns[row]
+    return total
+
+
+@kernel()
+def bounce(columns: Ints, labels: Ints, work: Work) -> int:
+    """Return Haglund's bounce, as Sage does: the bounce path starts from the top corner."""
+    total, corner = 0, len(columns)
+    while corner:
+        corner = columns[corner - 1] - 1
+        total += corner
+    return total
+
+
+@kernel()
+def path_dinv(columns: Ints, labels: Ints, work: Work) -> int:
+    """Return the number of pairs of rows of which the lower has the same height as the upper, or one more."""
+    total = 0
+    for upper in range(len(columns)):
+        for lower in range(upper):
+            total += 0 <= (lower - columns[lower]) - (upper - columns[upper]) <= 1
+    return total
+
+
+@kernel()
+def peaks(columns: Ints, labels: Ints, work: Work) -> int:
+    """Return the number of north steps that an east step follows."""
+    total = 0
+    for row in range(len(columns)):
+        total += row == 0 or columns[row] != columns[row - 1]
+    return total
+
+
+@kernel()
+def returns(columns: Ints, labels: Ints, work: Work) -> int:
+    """Return the number of times that the path comes back to the diagonal."""
+    total = 0
+    for row in range(len(columns)):
+        total += columns[row] == row + 1
+    return total
+
+
+@kernel()
+def dinversions(columns: Ints, labels: Ints, count: int, primary: int, secondary: int) -> int:
+    """Count the pairs of rows at one height with increasing labels, and one height apart with decreasing ones."""
+    total = 0
+    for upper in range(count):
+        height, label = upper - columns[upper], labels[upper]
+        for lower in range(upper):
+            is_decreasing = labels[lower] > label
+            total += (lower - columns[lower] - height == is_decreasing) * (secondary if is_decreasing else primary)
+    return total
+
+
+@kernel()
+def labeled_dinv(columns: Ints, labels: Ints, work: Work) -> int:
+    """Return the dinv of the parking function."""
+    return dinversions(columns, labels, len(columns), 1, 1)
+
+
+@kernel(rows=3)
+def dinv(word: Ints, spots: Ints, work: Work) -> int:
+    """Return the number of diagonal inversions of the labeled Dyck path, primary and secondary."""
+    sort_cars(word, spots, work[1], work[2], work)
+    return dinversions(work[1], work[2], len(word), 1, 1)
+
+
+@kernel(rows=3)
+def primary_dinv(word: Ints, spots: Ints, work: Work) -> int:
+    """Return the number of pairs of rows at one height, of which the lower has the smaller car."""
+    sort_cars(word, spots, work[1], work[2], work)
+    return dinversions(work[1], work[2], len(word), 1, 0)
+
+
+@kernel(rows=3)
+def secondary_dinv(word: Ints, spots: Ints, work: Work) -> int:
+    """Return the number of pairs of rows of which the lower is one higher and has the larger car."""
+    sort_cars(word, spots, work[1], work[2], work)
+    return dinversions(work[1], work[2], len(word), 0, 1)
+
+
+@kernel(rows=1)
+def pmaj(word: Ints, spots: Ints, work: Work) -> int:
+    """Return pmaj: spot by spot, the largest waiting car below the last one parks, or else the largest.
+
+    The value is the major index of the reverse of that order.
+    """
+    count, has_parked = len(word), work[0]
+    for car in range(count):
+        has_parked[car] = 0
+    total, last = 0, count
+    for spot in range(1, count + 1):
+        below = largest = -1
+        for car in range(count):
+            if word[car] <= spot and not has_parked[car]:
+                largest = car
+                below = car if car < last else below
+        total += (count + 1 - spot) * (below < 0)
+        last = largest if below < 0 else below
+        has_parked[last] = 1
+    return total

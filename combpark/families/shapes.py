@@ -1,0 +1,129 @@
+"""Kernels on the flat form of a binary tree.
+
+Nodes are numbered in in-order. ``sizes[i]`` is the size of the left subtree of node ``i + 1``, and ``labels[i]``
+its label. So a node's left subtree ends just before it, and stepping from ``j`` to ``j - sizes[j] - 1`` climbs the
+right branch of that subtree. Read as a plane tree in postorder, the same steps visit a node's children.
+"""
+
+from combpark.core.kernel import Ints, Out, Work, kernel
+
+
+@kernel()
+def copy(first: Ints, second: Ints, out_first: Out, out_second: Out, work: Work) -> None:
+    for node in range(len(first)):
+        out_first[node] = first[node]
+
+
+@kernel()
+def from_adoptions(adopted: Ints, labels: Ints, sizes: Out, out_labels: Out, work: Work) -> None:
+    for node in range(len(adopted)):
+        before = node - 1
+        for _ in range(adopted[node]):
+            before -= sizes[before] + 1
+        sizes[node] = node - 1 - before
+    for node in range(len(labels)):
+        out_labels[node] = labels[node]
+
+
+@kernel()
+def decreasing_tree(word: Ints, unused: Ints, sizes: Out, labels: Out, work: Work) -> None:
+    """The largest letter is the root, with the trees of the letters before and after it. Linear."""
+    for node in range(len(word)):
+        before = node - 1
+        while before >= 0 and word[before] < word[node]:
+            before -= sizes[before] + 1
+        sizes[node] = node - 1 - before
+        labels[node] = word[node]
+
+
+@kernel()
+def read_labels(sizes: Ints, labels: Ints, word: Out, unused: Out, work: Work) -> None:
+    for node in range(len(sizes)):
+        word[node] = labels[node]
+
+
+@kernel()
+def plane_parents(sizes: Ints, unused: Ints, parents: Out, also_unused: Out, work: Work) -> None:
+    """The nearest ancestor to the right of each node, from 1, or 0 if there is none."""
+    for node in range(len(sizes) - 1, -1, -1):
+        above = node + 1
+        while above < len(sizes) and above - sizes[above] > node:
+            above = parents[above] - 1 if parents[above] else len(sizes)
+        parents[node] = above + 1 if above < len(sizes) else 0
+
+
+@kernel()
+def binary_parents(sizes: Ints, unused: Ints, parents: Out, right_sizes: Out, work: Work) -> None:
+    """The parent of each node, from 1, or 0 for the root; and the size of its right subtree."""
+    count = len(sizes)
+    for above in range(count + 1):
+        first = above - sizes[above] if above < count else 0
+        node = above - 1
+        while node >= first:
+            before = node - sizes[node] - 1
+            parents[node] = before + 1 if before >= first else (above + 1) % (count + 1)
+            right_sizes[node] = above - node - 1
+            node = before
+
+
+@kernel(rows=2)
+def mirror(sizes: Ints, labels: Ints, out_sizes: Out, out_labels: Out, work: Work) -> None:
+    right_sizes = work[1]
+    binary_parents(sizes, labels, work[0], right_sizes, work)
+    for node in range(len(sizes)):
+        out_sizes[len(sizes) - 1 - node] = right_sizes[node]
+    for node in range(len(labels)):
+        out_labels[len(sizes) - 1 - node] = labels[node]
+
+
+@kernel(rows=2)
+def mirror_complement(sizes: Ints, labels: Ints, out_sizes: Out, out_labels: Out, work: Work) -> None:
+    mirror(sizes, labels, out_sizes, out_labels, work)
+    for node in range(len(sizes)):
+        out_labels[node] = len(sizes) + 1 - out_labels[node]
+
+
+@kernel()
+def shape_number(sizes: Ints, unused: Ints, work: Work) -> int:
+    """The sizes as digits in the factorial base. It fits 64 bits up to 20 nodes."""
+    number = 0
+    for node in range(len(sizes)):
+        number = number * (node + 1) + sizes[node]
+    return number
+
+
+def sizes_of_number(size: int, number: int) -> tuple[int, ...]:
+    sizes = [0] * size
+    for node in reversed(range(size)):
+        number, sizes[node] = divmod(number, node + 1)
+    return tuple(sizes)
+
+
+@kernel()
+def shape_fault(sizes: Ints, unused: Ints, work: Work) -> int:
+    """The first node whose left subtree is not a run of whole earlier subtrees, or 0."""
+    for node in range(len(sizes)):
+        before = node - 1
+        while before >= 0 and before >= node - sizes[node]:
+            before -= sizes[before] + 1
+        if before != node - sizes[node] - 1:
+            return node + 1
+    return 0
+
+
+@kernel(rows=1)
+def arrangement_fault(word: Ints, unused: Ints, work: Work) -> int:
+    """The first place whose letter is outside ``1..n`` or came before, or 0."""
+    seen = work[0]
+    for letter in range(len(word) + 1):
+        seen[letter] = 0
+    for place in range(len(word)):
+        if word[place] < 1 or word[place] > len(word) or seen[word[place]]:
+            return place + 1
+        seen[word[place]] = 1
+    return 0
+
+
+@kernel(rows=1)
+def labeling_fault(sizes: Ints, labels: Ints, work: Work) -> int:
+    return arrangement_fault(labels, sizes, work)
