@@ -1,1 +1,152 @@
-"""Bilateral parking procedures."""
+"""Bilateral parking procedures, their combinatorial classes, and bijections compared by their fibers.
+
+The public interface is ``__all__`` here, in ``combpark.maps`` and in ``combpark.procedures``.
+"""
+
+from combpark import maps, procedures
+from combpark.cli.word_files import read_words
+from combpark.core.errors import CombparkError, EvaluationError, InputError, RuleError, TooLargeError
+from combpark.core.grading import GradedClass
+from combpark.core.limits import get_limits, set_limits
+from combpark.core.morphism import Bijection, Map
+from combpark.core.statistic import word_statistic
+from combpark.core.verdict import Verdict
+from combpark.families.binary_trees import BinaryTree, BinaryTrees, IndexedForest, IndexedForests
+from combpark.families.classical import NonDecreasingParkingFunctions, PrimeParkingFunctions, parkize
+from combpark.families.colored import ColoredParkingFunction, ColoredParkingFunctions
+from combpark.families.cyclic_orbits import CyclicOrbit, CyclicOrbits
+from combpark.families.distribution import Distribution
+from combpark.families.dyck_paths import DyckPath, DyckPaths, LabeledDyckPath
+from combpark.families.expectations import expected_count
+from combpark.families.family import Family
+from combpark.families.forest_pairs import ForestPair, ForestPairs
+from combpark.families.labeled_forests import DecreasingForest, DecreasingForests, LabeledForest
+from combpark.families.labeled_trees import (
+    DecreasingTree,
+    DecreasingTrees,
+    LabeledBinaryTree,
+    LabeledBinaryTrees,
+    LeftIncreasingTree,
+    LeftIncreasingTrees,
+    ShiTree,
+    ShiTrees,
+)
+from combpark.families.lot_words import PreferenceWord, PreferenceWords
+from combpark.families.parking_functions import LabeledDyckPaths, ParkingFunction, ParkingFunctions
+from combpark.families.permutations import Permutation, Permutations
+from combpark.families.postnikov import PostnikovTree, PostnikovTrees, remixed_eulerian
+from combpark.families.preference_forests import PreferenceForests
+from combpark.families.rooted_trees import CayleyTree, CayleyTrees, PlaneTree, PlaneTrees
+from combpark.families.search_trees import LocalBinarySearchTree, LocalBinarySearchTrees
+from combpark.lab.carrying import carried_statistics, equidistributed
+from combpark.lab.comparison import Comparison, compare
+from combpark.lab.discovery import find_bijections
+from combpark.lab.findings import Findings
+from combpark.lab.properties import Properties, properties
+from combpark.lab.rule_table import RuleTable, compare_rules
+from combpark.maps._registry import register_map, registered_maps
+from combpark.procedures.decorators import (
+    _restore_rule,  # noqa: F401  (stored rules call it by this name)
+    block_rule,
+    colored_rule,
+    history_rule,
+    last_car_rule,
+    local_history_rule,
+    local_rule,
+    memoryless_rule,
+    spot_rule,
+)
+from combpark.procedures.procedure import CyclicProcedure, Procedure
+from combpark.procedures.rule import LEFT, RIGHT, Direction
+from combpark.procedures.run import Run
+
+__all__ = [
+    "LEFT",
+    "RIGHT",
+    "Bijection",
+    "BinaryTree",
+    "BinaryTrees",
+    "CayleyTree",
+    "CayleyTrees",
+    "ColoredParkingFunction",
+    "ColoredParkingFunctions",
+    "CombparkError",
+    "Comparison",
+    "CyclicOrbit",
+    "CyclicOrbits",
+    "CyclicProcedure",
+    "DecreasingForest",
+    "DecreasingForests",
+    "DecreasingTree",
+    "DecreasingTrees",
+    "Direction",
+    "Distribution",
+    "DyckPath",
+    "DyckPaths",
+    "EvaluationError",
+    "Family",
+    "Findings",
+    "ForestPair",
+    "ForestPairs",
+    "GradedClass",
+    "IndexedForest",
+    "IndexedForests",
+    "InputError",
+    "LabeledBinaryTree",
+    "LabeledBinaryTrees",
+    "LabeledDyckPath",
+    "LabeledDyckPaths",
+    "LabeledForest",
+    "LeftIncreasingTree",
+    "LeftIncreasingTrees",
+    "LocalBinarySearchTree",
+    "LocalBinarySearchTrees",
+    "Map",
+    "NonDecreasingParkingFunctions",
+    "ParkingFunction",
+    "ParkingFunctions",
+    "Permutation",
+    "Permutations",
+    "PlaneTree",
+    "PlaneTrees",
+    "PostnikovTree",
+    "PostnikovTrees",
+    "PreferenceForests",
+    "PreferenceWord",
+    "PreferenceWords",
+    "PrimeParkingFunctions",
+    "Procedure",
+    "Properties",
+    "RuleError",
+    "RuleTable",
+    "Run",
+    "ShiTree",
+    "ShiTrees",
+    "TooLargeError",
+    "Verdict",
+    "block_rule",
+    "carried_statistics",
+    "colored_rule",
+    "compare",
+    "compare_rules",
+    "equidistributed",
+    "expected_count",
+    "find_bijections",
+    "get_limits",
+    "history_rule",
+    "last_car_rule",
+    "local_history_rule",
+    "local_rule",
+    "maps",
+    "memoryless_rule",
+    "parkize",
+    "procedures",
+    "properties",
+    "read_words",
+    "register_map",
+    "registered_maps",
+    "remixed_eulerian",
+    "set_limits",
+    "spot_rule",
+    "word_statistic",
+]

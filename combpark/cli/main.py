@@ -1,0 +1,60 @@
+"""Running a command, and ending well whatever happens."""
+
+import os
+import re
+import sys
+from collections.abc import Sequence
+from contextlib import nullcontext
+from io import TextIOWrapper
+
+from combpark.cli.parser import build_parser
+from combpark.cli.reports import write
+from combpark.core.errors import CombparkError, InputError, brief
+from combpark.core.files import whole_file
+from combpark.core.limits import set_limits
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line, and return the exit status: 0, or 2 for a mistake."""
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        _run(argv)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # Python flushes standard output again as it exits, and would complain then.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        return 130
+    except MemoryError:
+        return _complain("there is not enough memory for this size")
+    except OSError as error:
+        return _complain(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    except CombparkError as error:
+        return _complain(re.sub(r"combpark\.set_limits\((\w+)=10\*\*(\d+)\)", r"--limit \1=1e\2", str(error)))
+    return 0
+
+
+def _run(argv: Sequence[str] | None) -> None:
+    arguments, extra = build_parser().parse_known_args(argv)
+    # argparse takes a list of words in one piece only, and options may stand between them.
+    listed = next((name for name in ("words", "maps", "statistics") if hasattr(arguments, name)), None)
+    for text in extra:
+        if listed is None or re.match(r"-[^0-9]", text):
+            raise InputError(f"unexpected argument {brief(text)}; see combpark {arguments.command} --help")
+        setattr(arguments, listed, [*getattr(arguments, listed), text])
+    output = nullcontext(sys.stdout) if arguments.output in (None, "-") else whole_file(arguments.output)
+    with set_limits(**dict(map(_limit, arguments.limit))), output as stream:
+        write(arguments.run(arguments), arguments.format, stream)
+
+
+def _limit(text: str) -> tuple[str, int]:
+    match = re.fullmatch(r"(\w+)=([0-9]{1,99})(?:e([0-9]{1,6}))?", text)
+    if not match:
+        raise InputError(f"write a limit as in sweep=1e13, not {brief(text)}")
+    return match[1], int(match[2]) * 10 ** int(match[3] or 0)
+
+
+def _complain(message: str) -> int:
+    print("combpark:", " ".join(message.split()), file=sys.stderr)
+    return 2

@@ -1,0 +1,176 @@
+"""Searches for counterexamples to the properties of a rule. They judge what it does, not how it is written."""
+
+from collections.abc import Iterator
+from itertools import product
+from typing import Any
+
+from combpark.core.parsing import blocks_of
+from combpark.procedures.chances import are_equal, tidy
+from combpark.procedures.rule import Rule
+from combpark.procedures.street import Street
+
+Word = tuple[int, ...]
+Spots = tuple[Any, ...]
+#: The chance of each place.
+Law = dict[Any, Any]
+#: A witness, and what it shows.
+Counterexample = tuple[Any, str]
+
+
+def _same(one: Law, other: Law) -> bool:
+    return one.keys() == other.keys() and all(are_equal(chance, other[place]) for place, chance in one.items())
+
+
+def _taken(spots: Spots) -> frozenset[int]:
+    return frozenset(spot for spot in spots if spot is not None)
+
+
+def _told(law: Law) -> str:
+    def place(spot: Any) -> str:
+        return "nowhere" if spot is None else str(sorted(spot) if isinstance(spot, frozenset) else spot)
+
+    if len(law) == 1:
+        return place(*law)
+    return " or ".join(f"{place(spot)} (chance {chance})" for spot, chance in law.items())
+
+
+def _last_cars(one: Word, law: Law, other: Word, other_law: Law) -> str:
+    return f"the last car of {list(one)} takes {_told(law)}, and that of {list(other)} takes {_told(other_law)}"
+
+
+class Search:
+    """All words up to a length, on the letters ``-1..length + 1``, shortest first.
+
+    Each method yields the counterexamples to the property of its name.
+    """
+
+    def __init__(self, rule: Rule, length: int) -> None:
+        self._rule, self._length = rule, length
+        # Positive letters come first, which makes witnesses easier to read.
+        self._letters = [*range(1, length + 2), 0, -1]
+        self._known_runs: dict[Word, dict[Spots, Any]] = {(): {(): 1}}
+        self._known_laws: dict[tuple[Word, frozenset[int], int], Law] = {}
+
+    def _words(self, longest: int) -> Iterator[Word]:
+        return (word for length in range(longest + 1) for word in product(self._letters, repeat=length))
+
+    def _law(self, word: Word, spots: Spots, letter: int) -> Law:
+        """Return where the next car goes."""
+        if letter not in spots:
+            return {letter: 1}
+        key = word, _taken(spots), letter
+        if key not in self._known_laws:
+            self._known_laws[key] = dict(self._rule.ways(Street().place_all(word, spots), letter))
+        return self._known_laws[key]
+
+    def _runs(self, word: Word) -> dict[Spots, Any]:
+        """Return each way in which a word parks, with its chance."""
+        runs = self._known_runs.get(word)
+        if runs is None:
+            runs = {
+                (*spots, spot): chance if step == 1 else chance * step
+                for spots, chance in self._runs(word[:-1]).items()
+                for spot, step in self._law(word[:-1], spots, word[-1]).items()
+            }
+            if len(word) < self._length:
+                self._known_runs[word] = runs
+        return runs
+
+    def _laws_after(self, word: Word, taken: frozenset[int], letter: int) -> list[Law]:
+        """Return the next car's law if the word can occupy this set, in a list."""
+        return [self._law(word, spots, letter) for spots in self._runs(word) if _taken(spots) == taken][:1]
+
+    def _questions(self) -> Iterator[tuple[Word, Spots, int, Law]]:
+        """Yield each situation in which the rule is asked, with its answer."""
+        for word in self._words(self._length - 1):
+            for spots in self._runs(word):
+                for letter in self._letters:
+                    if letter in spots:
+                        yield word, spots, letter, self._law(word, spots, letter)
+
+    @staticmethod
+    def _block(spots: Spots, spot: int) -> range:
+        return next(block for block in blocks_of(sorted(_taken(spots))) if spot in block)
+
+    def bilateral(self) -> Iterator[Counterexample]:
+        for word, spots, letter, law in self._questions():
+            block = self._block(spots, letter)
+            if not law.keys() <= {block.start - 1, block.stop}:
+                asked = (*word, letter)
+                yield asked, f"the last car of {list(asked)} takes {_told(law)}, not {block.start - 1} or {block.stop}"
+
+    def memoryless(self) -> Iterator[Counterexample]:
+        first: dict[tuple[frozenset[int], int], tuple[Word, Law]] = {}
+        for word, spots, letter, law in self._questions():
+            asked = (*word, letter)
+            earlier, its_law = first.setdefault((_taken(spots), letter), (asked, law))
+            if not _same(its_law, law):
+                yield (
+                    (earlier, asked),
+                    f"with {sorted(_taken(spots))} taken, {_last_cars(earlier, its_law, asked, law)}",
+                )
+
+    def shift_invariant(self) -> Iterator[Counterexample]:
+        for word, spots, letter, law in self._questions():
+            asked, shifted = (*word, letter), tuple(each + 1 for each in (*word, letter))
+            if max(shifted) <= self._length + 1:
+                expected = {None if spot is None else spot + 1: chance for spot, chance in law.items()}
+                for other in self._laws_after(shifted[:-1], frozenset(spot + 1 for spot in _taken(spots)), letter + 1):
+                    if not _same(expected, other):
+                        yield (asked, shifted), _last_cars(asked, law, shifted, other)
+
+    def locally_decided(self) -> Iterator[Counterexample]:
+        for word, spots, letter, law in self._questions():
+            block = self._block(spots, letter)
+            subword = tuple(each for each, spot in zip(word, spots, strict=True) if spot is not None and spot in block)
+            for alone in self._runs(subword):
+                # Under a random rule, only the ways in which the subword fills the block are comparable.
+                if not self._rule.is_random or _taken(alone) == frozenset(block):
+                    other = self._law(subword, alone, letter)
+                    if not _same(law, other):
+                        asked, reduced = (*word, letter), (*subword, letter)
+                        yield (asked, reduced), _last_cars(asked, law, reduced, other)
+
+    def rotation_invariant(self) -> Iterator[Counterexample]:
+        for word, spots, letter, law in self._questions():
+            if min(spots) < 1:
+                continue
+            asked, turn_law = (*word, letter), {spot > letter: chance for spot, chance in law.items()}
+            for circle in range(max(*spots, len(asked)) + 1, self._length + 2):
+                for turn in range(1, circle):
+                    taken = frozenset((spot + turn) % circle for spot in spots)
+                    turned = tuple((each + turn) % circle for each in asked)
+                    for other in self._laws_after(turned[:-1], taken, turned[-1]) if 0 not in taken else ():
+                        if not _same(turn_law, {spot > turned[-1]: chance for spot, chance in other.items()}):
+                            yield (asked, turned), f"on {circle} spots, {_last_cars(asked, law, turned, other)}"
+
+    def abelian(self) -> Iterator[Counterexample]:
+        first: dict[Word, tuple[Word, Law]] = {}
+        for word in self._words(self._length):
+            sums: Law = {}
+            for spots, chance in self._runs(word).items():
+                sums[_taken(spots)] = sums.get(_taken(spots), 0) + chance
+            measure = {taken: tidy(chance) for taken, chance in sums.items()}
+            earlier, its_measure = first.setdefault(tuple(sorted(word)), (word, measure))
+            if not _same(its_measure, measure):
+                yield (
+                    (earlier, word),
+                    f"{list(earlier)} occupies {_told(its_measure)}, and {list(word)} {_told(measure)}",
+                )
+
+    def good_correspondence(self) -> Iterator[Counterexample]:
+        # Swapping consecutive cars on unrelated nodes connects all the decreasing labelings of a shape.
+        for word in self._words(self._length):
+            for spots in self._runs(word):
+                for car in range(1, len(word)):
+                    if spots[car - 1] not in self._block(spots[: car + 1], spots[car]):
+                        other, expected = _swapped(word, car), _swapped(spots, car)
+                        if expected not in self._runs(other):
+                            reason = (
+                                f"{list(word)} takes {list(spots)}, but {list(other)} does not take {list(expected)}"
+                            )
+                            yield (word, other), reason
+
+
+def _swapped(items: tuple[Any, ...], second: int) -> tuple[Any, ...]:
+    return (*items[: second - 1], items[second], items[second - 1], *items[second + 1 :])

@@ -1,0 +1,83 @@
+"""Searching the registered bijections, their inverses and their compositions."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from combpark.core.errors import InputTypeError, brief
+from combpark.core.grading import GradedClass, as_graded
+from combpark.core.limits import require_within
+from combpark.core.morphism import Bijection
+from combpark.core.parsing import as_size
+from combpark.core.progress import Progress
+from combpark.lab.carrying import agree, value_of
+from combpark.lab.findings import Findings
+from combpark.maps._registry import MAPS
+
+# A bijection is known by its images of all the elements up to the size.
+_Images = tuple[Any, ...]
+
+
+def find_bijections(
+    domain: Any, codomain: Any, size: int, carries: Mapping[Any, Any] | None = None, *, max_length: int = 3
+) -> Findings:
+    """Return the known bijections between two classes that carry given statistics up to a size.
+
+    The registered bijections, their inverses, and compositions of at most ``max_length`` are tried, shortest
+    first. One that agrees up to that size with an earlier one, or with the identity, is left out.
+
+    >>> import combpark as cp
+    >>> find_bijections(cp.ParkingFunctions, cp.CayleyTrees, 4, {"displacement": "inversions"}, max_length=2)
+    [knuth, knuth * reverse] (searched up to size 4)
+    """
+    start, goal, size = as_graded(domain, "a domain"), as_graded(codomain, "a codomain"), as_size(size)
+    if not isinstance(carries or {}, Mapping):
+        raise InputTypeError(f"carries is a dict from a statistic to a statistic, not {brief(carries)}")
+    wanted = [
+        (start.graded_component(size)._statistic(before), goal.graded_component(size)._statistic(after))
+        for before, after in (carries or {}).items()
+    ]
+    known = [each for each in MAPS.values() if isinstance(each, Bijection)]
+    steps = known + [each.inverse() for each in known]
+    within = _classes_within(goal, steps, as_size(max_length, "max_length"))
+    require_within("listing", start.graded_component(size).cardinality() * len(steps), "searching for bijections")
+    sizes = [smaller for smaller in range(size + 1) for _ in range(len(start.graded_component(smaller)))]
+    elements = tuple(element for smaller in range(size + 1) for element in start.graded_component(smaller))
+    targets = [[value_of(before, *sized) for sized in zip(sizes, elements, strict=True)] for before, _ in wanted]
+
+    def carries_all(images: _Images) -> bool:
+        return all(
+            agree(smaller, value, value_of(after, smaller, image))
+            for (_, after), values in zip(wanted, targets, strict=True)
+            for smaller, value, image in zip(sizes, values, images, strict=True)
+        )
+
+    found = []
+    seen = {(start, elements)}
+    tables: list[dict[Any, Any]] = [{} for _ in steps]
+    frontier: list[tuple[Any, GradedClass, _Images]] = [(None, start, elements)]
+    with Progress(None, "maps") as progress:
+        for reachable in reversed(within):
+            paths, frontier = frontier, []
+            for path, here, images in paths:
+                for step, table in zip(steps, tables, strict=True):
+                    if step.domain() != here or step.codomain() not in reachable:
+                        continue
+                    if not table:
+                        table.update(
+                            (image, step._apply(smaller, image)) for smaller, image in zip(sizes, images, strict=True)
+                        )
+                    progress.advance()
+                    reached = step.codomain(), tuple(table[x] if x in table else step(x) for x in images)
+                    if reached not in seen:
+                        seen.add(reached)
+                        frontier.append((step if path is None else step * path, *reached))
+            found += [path for path, here, images in frontier if here == goal and carries_all(images)]
+    return Findings(found, size)
+
+
+def _classes_within(goal: GradedClass, steps: list[Bijection], count: int) -> list[set[GradedClass]]:
+    """Return the classes at most 0, 1, …, ``count - 1`` steps from the goal."""
+    within = [{goal}]
+    while len(within) < count:
+        within.append(within[-1] | {step.domain() for step in steps if step.codomain() in within[-1]})
+    return within[:count]

@@ -1,0 +1,95 @@
+"""The properties of a procedure."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from combpark.core.errors import unknown_name
+from combpark.core.limits import require_within
+from combpark.core.parsing import as_size
+from combpark.core.pickling import constructor
+from combpark.core.progress import Progress
+from combpark.core.verdict import Verdict, searched
+from combpark.draw import Drawable, Picture, table_picture
+from combpark.lab.counterexamples import Search
+from combpark.procedures.label_sets import has_label_sets
+from combpark.procedures.procedure import Procedure, rule_of
+
+
+def properties(procedure: Procedure, size: int) -> "Properties":
+    """Judge a procedure on all words of at most that length, parking or not, with letters in ``-1..size + 1``.
+
+    The properties are ``bilateral``, ``memoryless``, ``shift_invariant``, ``locally_decided``, ``local``,
+    ``rotation_invariant``, ``abelian`` and ``good_correspondence``; :doc:`/paper` defines them. A witness is a
+    shortest one: a word for ``bilateral``, and otherwise two words to park and compare.
+
+    >>> from combpark import procedures
+    >>> verdicts = properties(procedures.far, 3)
+    >>> verdicts["memoryless"], verdicts["shift_invariant"], verdicts["abelian"].witness
+    (True (by construction), True (searched up to size 3), ((1, 1, 2), (1, 2, 1)))
+    """
+    rule, size = rule_of(procedure), as_size(size)
+    rule.require_plain("properties", "CyclicOrbits(n, colors): a colored rule is local by construction")
+    size = size if rule.most_cars is None else min(size, rule.most_cars)
+    require_within("listing", (size + 3) ** size, f"searching the words of length {size}")
+    search, kind = Search(rule, size), rule.kind
+    by_construction = {
+        "bilateral": kind.bilateral,
+        "memoryless": kind.memoryless,
+        "shift_invariant": kind.shift_invariant,
+        "locally_decided": kind.locally_decided,
+        "local": kind.local,
+        "rotation_invariant": kind.rotation_invariant,
+        "abelian": False,
+        "good_correspondence": has_label_sets(rule),
+    }
+    rule.rehearse(size)
+    verdicts: dict[str, Verdict] = {}
+    with Progress(len(by_construction), "properties") as progress:
+        for name in progress.over(by_construction):
+            if by_construction[name]:
+                verdicts[name] = Verdict(True, "by construction")
+            elif name == "local":
+                verdicts[name] = _needing(verdicts, ["shift_invariant", "locally_decided"], size)
+            elif name in ("rotation_invariant", "good_correspondence") and not verdicts["bilateral"]:
+                verdicts[name] = _needing(verdicts, ["bilateral"], size)
+            elif found := next(getattr(search, name)(), None):
+                verdicts[name] = Verdict(False, found[1], found[0], size)
+            else:
+                verdicts[name] = searched(size)
+    return Properties(procedure.name, verdicts)
+
+
+def _needing(verdicts: Mapping[str, Verdict], names: list[str], size: int) -> Verdict:
+    failed = [name for name in names if not verdicts[name]]
+    if not failed:
+        return searched(size)
+    name = min(failed, key=lambda name: len(verdicts[name].witness[0]) if len(failed) > 1 else 0)
+    return Verdict(False, f"it is not {name.replace('_', ' ')}", verdicts[name].witness, size)
+
+
+class Properties(Mapping[str, Verdict], Drawable):
+    """What :func:`properties` returns: a mapping from each property's name to its :class:`Verdict`."""
+
+    def __init__(self, name: str, verdicts: Mapping[str, Verdict]) -> None:
+        self._name, self._verdicts = name, dict(verdicts)
+
+    def __getitem__(self, name: str) -> Verdict:
+        if name not in self._verdicts:
+            raise KeyError(str(unknown_name("property", str(name), self._verdicts)))
+        return self._verdicts[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._verdicts)
+
+    def __len__(self) -> int:
+        return len(self._verdicts)
+
+    def __repr__(self) -> str:
+        return self.to_text()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return constructor(Properties), (self._name, self._verdicts)
+
+    def _picture(self) -> Picture:
+        rows = [[name, "yes" if verdict else "no", verdict.reason] for name, verdict in self.items()]
+        return table_picture([self._name, "holds", "evidence"], rows)

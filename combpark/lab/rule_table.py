@@ -1,0 +1,97 @@
+"""Procedures side by side."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from combpark.core.distribution import in_order
+from combpark.core.errors import InputError, brief, unknown_name
+from combpark.core.parsing import as_items, as_size, in_full
+from combpark.core.pickling import constructor
+from combpark.draw import Drawable, Picture, table_picture
+from combpark.families.distribution import Distribution
+from combpark.families.expectations import expected_count
+from combpark.families.parking_functions import ParkingFunctions
+from combpark.lab.comparison import cell, unique_names
+from combpark.procedures.procedure import Procedure, rule_of
+
+
+def compare_rules(procedures: Any, sizes: Any, statistic: Any = None, *, executor: Any = None) -> "RuleTable":
+    """Return one table of the counts, or of a statistic's distributions, for several procedures and sizes.
+
+    A random rule has its expected count. A list of statistics gives joint distributions.
+
+    >>> from combpark import procedures
+    >>> table = compare_rules([procedures.right, procedures.far], range(1, 5))
+    >>> table[procedures.far, 3], table.column("far")
+    (14, {1: 1, 2: 3, 3: 14, 4: 97})
+    """
+    rules = [procedures] if isinstance(procedures, Procedure) else as_items(procedures, "the list of procedures")
+    names = unique_names([rule_of(procedure).name for procedure in rules])
+    wanted = [as_size(size) for size in (as_items(sizes, "the sizes") if hasattr(sizes, "__iter__") else [sizes])]
+    if not rules or not wanted:
+        raise InputError("give at least one procedure and one size")
+    statistics = statistic if isinstance(statistic, list | tuple) else [statistic]
+
+    def entry(procedure: Procedure, size: int) -> Any:
+        if statistic is not None:
+            return ParkingFunctions(size, procedure).distribution(*statistics, executor=executor)
+        if procedure.is_random:
+            return expected_count(procedure, size)
+        return ParkingFunctions(size, procedure).cardinality(executor=executor)
+
+    # The largest size goes first, so that one out of reach is refused before the others have run.
+    entries = {size: [entry(procedure, size) for procedure in rules] for size in sorted(set(wanted), reverse=True)}
+    table = RuleTable(names, {size: entries[size] for size in wanted})
+    table._procedures = rules
+    return table
+
+
+class RuleTable(Drawable):
+    """What :func:`compare_rules` returns. ``table[procedure, size]`` is a count or a :class:`Distribution`.
+
+    A procedure's name in the table serves too.
+    """
+
+    def __init__(self, names: Sequence[str], entries: Mapping[int, Sequence[Any]]) -> None:
+        self._names, self._entries = tuple(names), {size: tuple(row) for size, row in entries.items()}
+        self._procedures: Sequence[Procedure] = ()
+
+    def column(self, procedure: Any) -> dict[int, Any]:
+        """Return one procedure's entries, by size."""
+        if procedure in self._procedures:
+            index = self._procedures.index(procedure)
+        elif str(procedure) in self._names and (isinstance(procedure, str) or not self._procedures):
+            index = self._names.index(str(procedure))
+        else:
+            raise unknown_name("column", str(procedure), self._names)
+        return {size: row[index] for size, row in self._entries.items()}
+
+    def __getitem__(self, key: tuple[Any, int]) -> Any:
+        if not isinstance(key, tuple) or len(key) != 2:
+            raise InputError(f"an entry is table[procedure, size], not table[{brief(key)}]")
+        return self.column(key[0])[key[1]]
+
+    def __repr__(self) -> str:
+        return self.to_text()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return constructor(RuleTable), (self._names, self._entries)
+
+    def _picture(self) -> Picture:
+        sample = next(iter(self._entries.values()))[0]
+        keys = ["n", ", ".join(sample.names())] if isinstance(sample, Distribution) else ["n"]
+        rows: list[list[Any]] = []
+        for size, entries in self._entries.items():
+            if isinstance(sample, Distribution):
+                values = in_order({value for entry in entries for value in entry})
+                rows += [[size, cell(value), *(entry.get(value, 0) for entry in entries)] for value in values]
+            else:
+                rows.append([size, *(entry if type(entry) is int else in_full(entry) for entry in entries)])
+        marked = {
+            (index, column)
+            for index, row in enumerate(rows)
+            for column in range(len(keys), len(row))
+            if in_full(row[column]) != in_full(row[len(keys)])
+        }
+        notes = [f"* marks an entry that differs from that of {self._names[0]}."] if marked else []
+        return table_picture([*keys, *self._names], rows, marked, notes)

@@ -1,0 +1,57 @@
+"""The built-in maps. Each bijection has a direct inverse, with no search and no table."""
+
+from combpark.maps._athanasiadis_linusson import athanasiadis_linusson
+from combpark.maps._decreasing_tree import decreasing_tree
+from combpark.maps._dyck import dyck
+from combpark.maps._dyck_tree import dyck_tree, first_return
+from combpark.maps._foata_riordan import foata_riordan
+from combpark.maps._knuth import knuth
+from combpark.maps._orbit_transfer import orbit_transfer
+from combpark.maps._outcome import outcome
+from combpark.maps._phi import correspondence, phi
+from combpark.maps._pollak import pollak
+from combpark.maps._rotation import rotation
+from combpark.maps._shi import shi
+from combpark.maps._symmetries import (
+    complement_cayley,
+    complement_labeled,
+    complement_permutation,
+    inverse_permutation,
+    mirror,
+    mirror_complement,
+    mirror_decreasing,
+    mirror_labeled,
+    mirror_plane,
+    reverse,
+    reverse_path,
+    reverse_permutation,
+)
+
+__all__ = [
+    "athanasiadis_linusson",
+    "complement_cayley",
+    "complement_labeled",
+    "complement_permutation",
+    "correspondence",
+    "decreasing_tree",
+    "dyck",
+    "dyck_tree",
+    "first_return",
+    "foata_riordan",
+    "inverse_permutation",
+    "knuth",
+    "mirror",
+    "mirror_complement",
+    "mirror_decreasing",
+    "mirror_labeled",
+    "mirror_plane",
+    "orbit_transfer",
+    "outcome",
+    "phi",
+    "pollak",
+    "reverse",
+    "reverse_path",
+    "reverse_permutation",
+    "rotation",
+    "shi",
+]

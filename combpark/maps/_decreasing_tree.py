@@ -1,0 +1,16 @@
+"""Permutations as decreasing trees."""
+
+from combpark.families import shapes
+from combpark.families.labeled_trees import DecreasingTrees
+from combpark.families.permutations import Permutations
+from combpark.maps._registry import bijection
+
+decreasing_tree = bijection(
+    "decreasing_tree",
+    Permutations,
+    DecreasingTrees,
+    shapes.decreasing_tree,
+    shapes.read_labels,
+    carries={"descents": "right_edges", "records": "left_branch"},
+    doc="The decreasing tree that reads as the permutation in in-order. Linear in both directions.",
+)

@@ -1,0 +1,18 @@
+"""Parking functions as labeled Dyck paths."""
+
+from combpark.families.dyck_kernels import read_preferences, sort_cars
+from combpark.families.parking_functions import LabeledDyckPaths, ParkingFunctions
+from combpark.maps._registry import bijection
+
+dyck = bijection(
+    "dyck",
+    ParkingFunctions,
+    LabeledDyckPaths,
+    sort_cars,
+    read_preferences,
+    carries={"area": "area", "dinv": "dinv"},
+    doc="""The labeled Dyck path: each car is a north step in the column of its preference.
+
+    Cars with one preference go up in order of arrival. Linear in both directions.
+    """,
+)

@@ -1,0 +1,46 @@
+"""The bijection of Foata and Riordan."""
+
+from combpark.core.kernel import Ints, Out, Work, kernel
+from combpark.families.dyck_kernels import sort_cars
+from combpark.families.parking_functions import ParkingFunctions
+from combpark.families.rooted_trees import CayleyTrees
+from combpark.maps._registry import bijection
+
+
+@kernel(rows=3)
+def foata_riordan_forward(word: Ints, spots: Ints, parents: Out, unused: Out, work: Work) -> None:
+    # The cars sorted by preference are the breadth-first list, after the root.
+    listed = work[2]
+    sort_cars(word, spots, work[1], listed, work)
+    for car in range(len(word)):
+        parents[car] = listed[word[car] - 2] if word[car] > 1 else 0
+
+
+@kernel(rows=3)
+def foata_riordan_backward(parents: Ints, unused: Ints, word: Out, spots: Out, work: Work) -> None:
+    count, first_child, sibling, listed = len(parents), work[0], work[1], work[2]
+    for vertex in range(count + 1):
+        first_child[vertex] = 0
+    for vertex in range(count, 0, -1):
+        sibling[vertex] = first_child[parents[vertex - 1]]
+        first_child[parents[vertex - 1]] = vertex
+    listed[0], length = 0, 1
+    for place in range(count):
+        child = first_child[listed[place]]
+        while child:
+            word[child - 1], listed[length] = place + 1, child
+            child, length = sibling[child], length + 1
+
+
+foata_riordan = bijection(
+    "foata_riordan",
+    ParkingFunctions,
+    CayleyTrees,
+    foata_riordan_forward,
+    foata_riordan_backward,
+    carries={"ones": "root_degree"},
+    doc="""The Foata–Riordan bijection: ``a_i`` is the place of the parent of ``i`` in the breadth-first list.
+
+    The list starts at 0, and takes smaller children first. Linear in both directions.
+    """,
+)

@@ -1,0 +1,63 @@
+"""Knuth's bijection, built from its own steps and not from Φ, so that comparing the two tests something."""
+
+from combpark.core.kernel import Ints, Out, Work, kernel
+from combpark.families.parking_functions import ParkingFunctions
+from combpark.families.rooted_kernels import parents_from_postorder, postorder, undo_knuth_swaps
+from combpark.families.rooted_trees import CayleyTrees
+from combpark.maps._registry import bijection
+
+
+@kernel(rows=4)
+def knuth_forward(word: Ints, spots: Ints, parents: Out, unused: Out, work: Work) -> None:
+    count, labels, place_of, sizes, jumps = len(word), work[0], work[1], work[2], work[3]
+    for car in range(count):
+        labels[spots[car] - 1] = car + 1
+        place_of[car + 1] = spots[car] - 1
+        jumps[spots[car] - 1] = spots[car] - word[car]
+    # A car's parent is the first larger car to its right, so its descendants are the smaller ones just before it.
+    for place in range(count):
+        before = place - 1
+        while before >= 0 and labels[before] < labels[place]:
+            before -= sizes[before] + 1
+        sizes[place] = place - 1 - before
+    for place in range(count - 1, -1, -1):
+        if sizes[place]:
+            first, seen, chosen = place - sizes[place], 0, 1
+            for label in range(1, count + 1):
+                seen += first <= place_of[label] <= place
+                chosen += seen <= jumps[place]
+            other, present = place_of[chosen], labels[place]
+            labels[other], place_of[present] = present, other
+            labels[place], place_of[chosen] = chosen, place
+    parents_from_postorder(sizes, labels, count, parents)
+
+
+@kernel(rows=7)
+def knuth_backward(parents: Ints, unused: Ints, word: Out, spots: Out, work: Work) -> None:
+    auxiliary, jumps, outcome = work[5], work[6], work[4]
+    undo_knuth_swaps(parents, auxiliary, jumps, work)
+    postorder(auxiliary, len(parents), work[3], outcome, work)
+    for place in range(len(parents)):
+        car = outcome[place] - 1
+        spots[car] = place + 1
+        word[car] = place + 1 - jumps[car]
+
+
+knuth = bijection(
+    "knuth",
+    ParkingFunctions,
+    CayleyTrees,
+    knuth_forward,
+    knuth_backward,
+    carries={"displacement": "inversions"},
+    doc="""Knuth's bijection to Cayley trees, which takes displacement to inversions.
+
+    Write the outcome, and give each car the first larger car to its right as parent, or 0. Visit the vertices
+    other than 0, each before its descendants. At the vertex that began as a car with displacement ``d``, swap
+    its label with the ``(d+1)``-th smallest now in its subtree.
+
+    Backwards, ``d`` is a vertex's number of smaller descendants. Swapping each label with the largest in its
+    subtree, from the top, restores the first tree, whose postorder with larger children first is the outcome.
+    Quadratic at worst in both directions.
+    """,
+)

@@ -1,0 +1,27 @@
+"""The outcome map."""
+
+from typing import Any
+
+from combpark.core.grading import GradedClass
+from combpark.core.morphism import Map
+from combpark.families import word_statistics
+from combpark.families.parking_functions import ParkingFunctions
+from combpark.families.permutations import Permutations
+from combpark.maps._registry import applying, built_in
+
+
+class _Outcome(Map):
+    def __init__(self) -> None:
+        codomain = GradedClass(Permutations)
+        function, route = applying(word_statistics.outcome, codomain)
+        super().__init__("outcome", ParkingFunctions, codomain, function)
+        self._route = route
+
+    def _fiber(self, size: int, image: Any) -> list[Any]:
+        return list(self.domain(size).with_outcome(image))
+
+
+outcome: Map = built_in(
+    _Outcome(),
+    "The car in each spot, under the classical rule. Near-linear, and a fiber is listed with no search.",
+)

@@ -1,0 +1,47 @@
+"""Nadeau's correspondence."""
+
+from functools import partial
+
+from combpark.core.morphism import Bijection
+from combpark.core.pickling import PublicName
+from combpark.families.forest_pairs import ForestPairs, lift, unlift
+from combpark.families.parking_functions import ParkingFunctions
+from combpark.maps._registry import bijection, from_kernels
+from combpark.procedures import right
+from combpark.procedures.procedure import Procedure, rule_of
+
+_CARRIES = {"displacement": "displacement", "luck": "luck"}
+
+phi = bijection(
+    "phi",
+    ParkingFunctions,
+    ForestPairs,
+    lift,
+    unlift,
+    carries=_CARRIES,
+    doc="""Nadeau's Φ: the correspondence of the classical rule.
+
+    ``Q`` is the decreasing tree of the outcome, and ``P`` holds each car's preference on its node.
+    Near-linear in both directions. Source: *Bilateral parking procedures*, section 5.
+    """,
+)
+
+
+def correspondence(procedure: Procedure) -> Bijection:
+    """Return the bijection from a bilateral procedure's parking functions to their forest pairs.
+
+    Each direction costs one run of the word. :meth:`ForestPair.from_word` takes words that do not park too.
+
+    >>> from combpark import procedures
+    >>> correspondence(procedures.lbs)("211")
+    (1[1[.,2[.,.]],.], 3[2[.,1[.,.]],.])
+    """
+    rule_of(procedure).require_certain("the correspondence", "procedure.weighted_pairs(word)")
+    rule_of(procedure).require_plain("the bijection correspondence", "ForestPair.from_word")
+    if procedure is right:
+        return phi
+    words, pairs = partial(ParkingFunctions, procedure=procedure), partial(ForestPairs, procedure=procedure)
+    pairs(0)
+    lifted = from_kernels(f"correspondence({procedure})", words, pairs, lift, unlift, _CARRIES)
+    lifted._recipe = PublicName("combpark.maps:correspondence"), (procedure,)
+    return lifted

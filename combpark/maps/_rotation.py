@@ -1,0 +1,19 @@
+"""The rotation correspondence."""
+
+from combpark.families.binary_trees import BinaryTrees
+from combpark.families.rooted_trees import PlaneTrees, plane_sizes
+from combpark.families.shapes import plane_parents
+from combpark.maps._registry import bijection
+
+rotation = bijection(
+    "rotation",
+    BinaryTrees,
+    PlaneTrees,
+    plane_parents,
+    plane_sizes,
+    carries={"right_branch": "root_degree"},
+    doc="""The plane tree in which a node's parent is its nearest ancestor to the right, or a new root.
+
+    Linear in both directions.
+    """,
+)

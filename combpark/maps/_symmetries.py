@@ -1,0 +1,98 @@
+"""Reversals, mirror images, complements and inverses. Each is linear and undoes itself."""
+
+from typing import Any
+
+from combpark.core.kernel import Ints, MapKernel, Out, Work, kernel
+from combpark.core.morphism import Bijection
+from combpark.families import shapes
+from combpark.families.binary_trees import BinaryTrees
+from combpark.families.dyck_paths import DyckPaths
+from combpark.families.labeled_trees import DecreasingTrees, LabeledBinaryTrees, LeftIncreasingTrees, ShiTrees
+from combpark.families.parking_functions import ParkingFunctions
+from combpark.families.permutations import Permutations, invert
+from combpark.families.rooted_trees import CayleyTrees, PlaneTrees, plane_sizes
+from combpark.maps._registry import bijection
+
+
+@kernel()
+def reverse_word(word: Ints, unused: Ints, out: Out, also_unused: Out, work: Work) -> None:
+    for place in range(len(word)):
+        out[place] = word[len(word) - 1 - place]
+
+
+@kernel()
+def complement_word(word: Ints, unused: Ints, out: Out, also_unused: Out, work: Work) -> None:
+    for place in range(len(word)):
+        out[place] = len(word) + 1 - word[place]
+
+
+@kernel()
+def complement_labels(sizes: Ints, labels: Ints, out_sizes: Out, out_labels: Out, work: Work) -> None:
+    for node in range(len(sizes)):
+        out_sizes[node], out_labels[node] = sizes[node], len(sizes) + 1 - labels[node]
+
+
+@kernel()
+def complement_vertices(parents: Ints, unused: Ints, out: Out, also_unused: Out, work: Work) -> None:
+    count = len(parents)
+    for vertex in range(count):
+        out[count - 1 - vertex] = (count + 1 - parents[vertex]) % (count + 1)
+
+
+@kernel()
+def reverse_steps(columns: Ints, unused: Ints, out: Out, also_unused: Out, work: Work) -> None:
+    # The east step of each column becomes a north step, with the later north steps before it as east steps.
+    count = below = len(columns)
+    for row in range(count):
+        while below and columns[below - 1] > count - row:
+            below -= 1
+        out[row] = count - below + 1
+
+
+@kernel(rows=2)
+def mirror_vertices(parents: Ints, unused: Ints, out: Out, also_unused: Out, work: Work) -> None:
+    # The postorder of the mirror image is the preorder, backwards.
+    count, sizes, renamed = len(parents), work[0], work[1]
+    plane_sizes(parents, unused, sizes, also_unused, work)
+    for vertex in range(count - 1, -1, -1):
+        above = parents[vertex] - 1
+        left_siblings = vertex - sizes[vertex] - (above - sizes[above] if above >= 0 else 0)
+        renamed[vertex] = (renamed[above] if above >= 0 else count + 1) - 1 - left_siblings
+        out[renamed[vertex] - 1] = renamed[above] if above >= 0 else 0
+
+
+def _involution(name: str, family: Any, function: MapKernel, doc: str, **carries: str) -> Bijection:
+    return bijection(name, family, family, function, function, doc=doc, carries=carries)
+
+
+reverse = _involution("reverse", ParkingFunctions, reverse_word, "The word read backwards.", ascents="descents")
+reverse_permutation = _involution(
+    "reverse_permutation", Permutations, reverse_word, "The word read backwards.", ascents="descents"
+)
+complement_permutation = _involution(
+    "complement_permutation", Permutations, complement_word, "Each letter ``i`` becomes ``n+1-i``.", ascents="descents"
+)
+inverse_permutation = _involution(
+    "inverse_permutation", Permutations, invert, "The inverse permutation.", inversions="inversions"
+)
+reverse_path = _involution("reverse_path", DyckPaths, reverse_steps, "The path walked backwards.", area="area")
+mirror = _involution("mirror", BinaryTrees, shapes.mirror, "Left and right trade places.", left_edges="right_edges")
+mirror_labeled = _involution("mirror_labeled", LabeledBinaryTrees, shapes.mirror, "Left and right trade places.")
+mirror_decreasing = _involution("mirror_decreasing", DecreasingTrees, shapes.mirror, "Left and right trade places.")
+mirror_plane = _involution(
+    "mirror_plane", PlaneTrees, mirror_vertices, "The children of each vertex in reverse order.", height="height"
+)
+complement_labeled = _involution(
+    "complement_labeled", LabeledBinaryTrees, complement_labels, "Each label ``i`` becomes ``n+1-i``."
+)
+complement_cayley = _involution(
+    "complement_cayley", CayleyTrees, complement_vertices, "Each vertex ``i`` but the root becomes ``n+1-i``."
+)
+mirror_complement = bijection(
+    "mirror_complement",
+    ShiTrees,
+    LeftIncreasingTrees,
+    shapes.mirror_complement,
+    shapes.mirror_complement,
+    doc="The mirror image, in which each label ``i`` becomes ``n+1-i``.",
+)
