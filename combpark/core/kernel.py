@@ -10,6 +10,7 @@ A class that needs only one leaves the second unused. A kernel is a plain functi
 other kernels, so that an element's method runs it as it is and a sweep compiles the same function.
 """
 
+from array import array
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
@@ -20,6 +21,7 @@ Flat = tuple[tuple[int, ...], tuple[int, ...]]
 StatisticKernel = Callable[[Ints, Ints, Work], int]
 MapKernel = Callable[[Ints, Ints, Out, Out, Work], None]
 
+_SHORT = 1000
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 #: Every kernel, with the number of rows of scratch space that it needs.
@@ -47,7 +49,9 @@ def evaluate(function: StatisticKernel, first: Ints, second: Ints = ()) -> int:
 
 def transform(function: MapKernel, first: Ints, second: Ints = ()) -> Flat:
     size = len(first)
-    out_first, out_second = [0] * size, [0] * size
+    # Writing all over a long list scatters its integers in memory, which makes every later pass slow.
+    zero: Any = array("q", [0]) if size > _SHORT else [0]
+    out_first, out_second = zero * size, zero * size
     function(first, second, out_first, out_second, _scratch(function, size))
     return tuple(out_first), tuple(out_second)
 

@@ -119,14 +119,14 @@ class ShapeLanguage(OutcomeLanguage):
     def moves(self, street: Street) -> Iterator[Move]:
         for letter, spot in ParkingLanguage.moves(self, street):
             first, last = self._intervals[spot]
-            if all(node in street.block_at for node in range(first, last + 1) if node != spot):
+            if all(street.block_at[node] for node in range(first, last + 1) if node != spot):
                 yield letter, spot
 
     def _orders(self) -> int:
         return factorial(self.length) // self._hooks()
 
     def options(self, cursor: StreetCursor) -> Iterable[Option]:
-        free = [node for node in self._top_down if node not in cursor.street.block_at]
+        free = [node for node in self._top_down if not cursor.street.block_at[node]]
         hooks = dict.fromkeys([0, *free], 1)
         for node in reversed(free):
             hooks[self._parents[node - 1]] += hooks[node]

@@ -55,9 +55,9 @@ def _sample_interval(rule: Rule, interval: range, cars: int, generator: random.R
     circle, draw = len(interval) + 1, generator.randrange
     word = [draw(circle) + 1 for _ in range(cars)]
     # Every word leaves the same number of spots empty, so choosing one of them keeps the draw uniform.
-    gap = draw(circle - cars) + 1
-    for taken in sorted(rule.park(Street(circle), word).spots):
-        if taken > gap:
-            break
-        gap += 1
+    block_at = rule.park(Street(circle), word).block_at
+    gap = draw(circle) + 1
+    while block_at[gap]:
+        # With one empty spot there is nothing to choose, and it lies at the end of the one block.
+        gap = draw(circle) + 1 if cars < circle - 1 else (block_at[gap].first + cars - 1) % circle + 1
     return [letter + interval.start - 1 for letter in rotated(word, gap, circle)]

@@ -25,7 +25,7 @@ class SubsetRecursion:
         return self._completions[0]
 
     def options(self, street: Street) -> Iterator[Option]:
-        mask = sum(map(self._bit.__getitem__, street.block_at))
+        mask = sum(map(self._bit.__getitem__, street.spots))
         for letter in self.lot.spots:
             spot = self.lot.rule.choose(street, letter)
             if spot in self._bit:
@@ -49,8 +49,9 @@ class SubsetRecursion:
     def _go_on(self, street: Street, mask: int, completions: list[Any]) -> Any:
         ask, block_at = self.lot.rule.ask, street.block_at
         of_offset, of_chance, tidy = self.weights
-        arrivals = dict.fromkeys(self._bit.keys() - block_at.keys(), of_offset(0))
-        for letter, block in block_at.items():
+        arrivals = dict.fromkeys(self._bit.keys() - street.occupied(), of_offset(0))
+        for letter in street.spots:
+            block = block_at[letter]
             before, after = block.first - 1, block.first + block.size
             chance = of_chance(ask(street, block, letter))
             if chance and after in arrivals:

@@ -118,7 +118,7 @@ class _Stretches:
     def __init__(self, recursion: TreeRecursion, street: Street, interval: range) -> None:
         self._recursion, self._street = recursion, street
         self._stay = recursion.weights.of_offset(0)
-        self.edges = [interval.start - 1, *(spot for spot in interval if spot not in street.block_at), interval.stop]
+        self.edges = [interval.start - 1, *(spot for spot in interval if not street.block_at[spot]), interval.stop]
         count = len(self.edges)
         self.filled: list[list[Any]] = [[1] * count for _ in range(count)]
         # What leaves a filled stretch to the right and to the left: a total for a memoryless rule. Otherwise a

@@ -56,6 +56,7 @@ class LabeledForest(Forest):
             self._labels = as_word(labels, self.size())
         elif self._is_decreasing and (outcome := _as_outcome(data)) is not None:
             support, cars = as_stored(sorted(outcome)), tuple(outcome[spot] for spot in sorted(outcome))
+            require_arrangement(cars, f"the labels of a {type(self).__name__}")
             self._read(self._new(decreasing_sizes(cars, support), cars, support))
         else:
             self._read(data)

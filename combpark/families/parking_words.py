@@ -86,6 +86,8 @@ class ParkingWord(Letters):
 def park_inside(rule: Rule, word: Sequence[int], spots: Sequence[int], street: Street) -> tuple[int, ...]:
     """Return the spot of each car, or say which car is the first not to park in the given spots."""
     inside = spots if isinstance(spots, range) else frozenset(spots)
+    if rule.kind.bilateral:
+        street.reserve(word)
     place, choose = street.place, rule.choose
     for letter in word:
         spot = choose(street, letter)

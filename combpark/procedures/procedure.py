@@ -23,8 +23,7 @@ class _Parker:
     def park(self, word: Any, seed: Seed = None) -> Run:
         """Park a word, and return the :class:`Run`. A random rule is simulated, from ``seed`` if given."""
         spots, empty = self._read(word)
-        street = self._rule.park(empty, spots, as_generator(seed))
-        return Run(spots, street.spots, street.colors, self._circle)
+        return Run._of(self._rule.park(empty, spots, as_generator(seed)))
 
     def __call__(self, word: Any) -> frozenset[int]:
         """Return the set of spots that a word occupies."""
@@ -40,7 +39,7 @@ class _Parker:
         earlier = as_colored_word(word) if rule.kind.colored else as_word(word)
         (*spots, wanted), empty = self._read([*earlier, letter])
         street = rule.park(empty, spots)
-        if wanted not in street.block_at:
+        if wanted not in street.occupied():
             raise InputError(f"spot {wanted} is free after {brief(list(earlier))}, so the car does not turn")
         return Direction(rule.ask(street, street.block_at[wanted], wanted))
 

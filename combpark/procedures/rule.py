@@ -94,7 +94,7 @@ class Rule:
 
     def choose(self, street: Street, letter: int, generator: random.Random | None = None) -> Any:
         """Return the spot where the next car parks. A random rule needs the generator."""
-        block = street.block_at.get(letter)
+        block = street.block_at[letter]
         if block is None:
             return letter
         answer = self.ask(street, block, letter)
@@ -106,7 +106,7 @@ class Rule:
 
     def ways(self, street: Street, letter: int) -> list[tuple[Any, Any]]:
         """Return each spot where the next car may park, from left to right, with its chance."""
-        block = street.block_at.get(letter)
+        block = street.block_at[letter]
         if block is None or not self.is_random:
             return [(self.choose(street, letter), 1)]
         chance = self.ask(street, block, letter)
@@ -114,9 +114,11 @@ class Rule:
         return [(street.wrapped(spot), weight) for spot, weight in both if weight]
 
     def park(self, street: Street, word: Sequence[int], generator: random.Random | None = None) -> Street:
+        if self.kind.bilateral:
+            street.reserve(word)
         block_at, place, choose = street.block_at, street.place, self.choose
         for letter in word:
-            place(letter, choose(street, letter, generator) if letter in block_at else letter)
+            place(letter, choose(street, letter, generator) if block_at[letter] else letter)
         return street
 
     def paths(self, street: Street, word: Sequence[int]) -> Iterator[Any]:
@@ -170,7 +172,7 @@ class Rule:
         if answer is None:
             return None
         try:
-            if not isinstance(answer, Direction) and (spot := as_integer(answer, "a spot")) not in street.block_at:
+            if not isinstance(answer, Direction) and not street.block_at[spot := as_integer(answer, "a spot")]:
                 return spot
         except InputError:
             pass

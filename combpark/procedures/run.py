@@ -1,12 +1,13 @@
 """What happened when a word was parked."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, Self
 
 from combpark.core.errors import InputError, brief
 from combpark.core.parsing import as_integer, as_support, as_word, blocks_of
 from combpark.core.pickling import constructor
 from combpark.draw import Drawable, Picture, run_picture
+from combpark.procedures.street import Street
 
 
 class Run(Drawable):
@@ -31,6 +32,13 @@ class Run(Drawable):
         taken = [spot for spot in self._spots if spot is not None]
         if len(self._spots) != len(self._word) or len(set(taken)) < len(taken):
             raise InputError(f"each of the {len(self._word)} cars needs a spot of its own: {brief(self._spots)}")
+
+    @classmethod
+    def _of(cls, street: Street) -> Self:
+        run = object.__new__(cls)
+        run._word, run._spots = tuple(street.word), tuple(street.spots)
+        run._colors, run._circle = tuple(street.colors), street.circle
+        return run
 
     def word(self) -> tuple[Any, ...]:
         """Return the letters, in order of arrival."""

@@ -1,7 +1,12 @@
 """The street: who has parked where, and the blocks that they form."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from types import NoneType
 from typing import Any
+
+_SHORT = 100
+_NOWHERE = frozenset([None])
 
 
 class Block:
@@ -22,7 +27,7 @@ class Street:
     O(n log n) in all, and finding a spot's block is one lookup.
     """
 
-    __slots__ = ("_occupied", "block_at", "car_at", "circle", "colors", "spots", "unseen", "word")
+    __slots__ = ("_car_at", "_indexed", "_occupied", "block_at", "circle", "colors", "spots", "unseen", "word")
 
     def __init__(self, circle: int = 0, colors: Sequence[Any] = ()) -> None:
         self.circle = circle
@@ -30,11 +35,24 @@ class Street:
         self.colors = colors
         self.word: list[int] = []
         self.spots: list[Any] = []
-        self.block_at: dict[int, Block] = {}
-        self.car_at: dict[int, int] = {}
+        # The block of each spot, or None if it is free.
+        self.block_at: Any = defaultdict(NoneType)
+        # The car in each spot, for the first so many cars. Few rules need it, so it is filled in on demand.
+        self._car_at: dict[int, int] = {}
+        self._indexed = 0
         # Earlier cars that a street showing one block only leaves out.
         self.unseen = 0
         self._occupied: frozenset[int] | None = None
+
+    def reserve(self, word: Sequence[int]) -> None:
+        """Prepare an empty street for a bilateral rule to park a word.
+
+        If the word is long and stays near 0, a list takes the place of the dict, which would outgrow the
+        processor's cache. Negative spots then index from the end.
+        """
+        if len(word) > _SHORT and -4 * len(word) <= (low := min(word)) and (high := max(word)) <= 4 * len(word):
+            room = self.circle + 1 if self.circle else max(high, 0) - min(low, 0) + 2 * len(word) + 3
+            self.block_at = [None] * room
 
     def place_all(self, word: Iterable[int], spots: Iterable[int | None]) -> "Street":
         for letter, spot in zip(word, spots, strict=False):
@@ -45,8 +63,8 @@ class Street:
         """Record that a car wanted ``letter`` and got ``spot``, which is free, or drove away."""
         if spot is not None:
             block_at, circle = self.block_at, self.circle
-            left = block_at.get(circle if spot == 1 and circle else spot - 1)
-            right = block_at.get(1 if spot == circle and circle else spot + 1)
+            left = block_at[circle if spot == 1 and circle else spot - 1]
+            right = block_at[1 if spot == circle and circle else spot + 1]
             if left is None:
                 block = right or Block(spot, 0, letter)
                 block.first = spot
@@ -59,7 +77,6 @@ class Street:
             block.size += 1
             block.wanted = letter
             block_at[spot] = block
-            self.car_at[spot] = len(self.word)
             self._occupied = None
         self.word.append(letter)
         self.spots.append(spot)
@@ -68,16 +85,16 @@ class Street:
         """Take back the last car."""
         self.word.pop()
         spot = self.spots.pop()
+        self._indexed = min(self._indexed, len(self.word))
         if spot is None:
             return
-        block = self.block_at.pop(spot)
-        del self.car_at[spot]
+        block, self.block_at[spot] = self.block_at[spot], None
         self._occupied = None
         before = self.position(block, spot) - 1
         for first, size in (block.first, before), (self.wrapped(spot + 1), block.size - before - 1):
             if size:
                 part = Block(first, size, 0)
-                part.wanted = self.word[max(map(self.car_at.__getitem__, self.spots_of(part)))]
+                part.wanted = self.word[self.cars_in(part)[-1]]
                 self._point(part, part)
 
     def wrapped(self, spot: int) -> int:
@@ -93,17 +110,23 @@ class Street:
 
     def cars_in(self, block: Block) -> list[int]:
         """Return the indices of the cars that parked in a block, in order of arrival."""
-        return sorted(map(self.car_at.__getitem__, self.spots_of(block)))
+        for car in range(self._indexed, len(self.word)):
+            self._car_at[self.spots[car]] = car
+        self._indexed = len(self.word)
+        return sorted(map(self._car_at.__getitem__, self.spots_of(block)))
 
     def blocks(self) -> list[Block]:
-        return sorted(set(self.block_at.values()), key=lambda block: block.first)
+        return sorted({self.block_at[spot] for spot in self.occupied()}, key=lambda block: block.first)
 
     def occupied(self) -> frozenset[int]:
         if self._occupied is None:
-            self._occupied = frozenset(self.block_at)
+            self._occupied = frozenset(self.spots) - _NOWHERE
         return self._occupied
 
     def _point(self, part: Block, block: Block) -> None:
-        block_at = self.block_at
-        for spot in self.spots_of(part):
-            block_at[spot] = block
+        block_at, end = self.block_at, part.first + part.size
+        if type(block_at) is list and part.first >= 0 and end <= len(block_at):
+            block_at[part.first : end] = [block] * part.size
+        else:
+            for spot in self.spots_of(part):
+                block_at[spot] = block
