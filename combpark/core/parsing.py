@@ -50,7 +50,7 @@ def as_items(data: Any, what: str, at_most: int | None = None) -> tuple[Any, ...
     except Exception as error:
         raise InputError(f"reading {what} raised {error!r}") from error
     if at_most is not None and len(items) > at_most:
-        raise InputError(f"{what} must have length {at_most}, and this one is longer")
+        raise InputError(f"{what} must have length {at_most} at most, and this one is longer")
     return items
 
 
@@ -116,7 +116,7 @@ def blocks_of(support: Iterable[int]) -> list[range]:
 
 def as_generator(seed: Any) -> random.Random:
     """Return the source of randomness that a ``seed=`` argument names."""
-    if seed is None:
+    if seed is None or seed is random:
         # The module has the methods of a Random, bound to the global generator.
         return random  # type: ignore[return-value]
     if isinstance(seed, random.Random):

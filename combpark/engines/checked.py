@@ -74,7 +74,8 @@ def _as_int64(value: Any) -> Any:
 
 
 @overload(_as_int64)  # type: ignore[untyped-decorator]
-def _typed_as_int64(value: Any) -> Any:
+def _typed_as_int64(value):  # type: ignore[no-untyped-def]
+    # Numba wants the signature of what this returns, annotations included, and a lambda has none.
     return (lambda value: types.int64(value)) if _is_integer(value) else None
 
 

@@ -9,6 +9,7 @@ from typing import Any
 from combpark.core.enumerated_set import E
 from combpark.core.errors import InputError, brief
 from combpark.core.kernel import Flat, Ints, MapKernel, transform
+from combpark.core.parsing import as_items
 from combpark.engines import language
 from combpark.engines.codes import Digits
 from combpark.engines.language import Language
@@ -44,6 +45,9 @@ class BuiltIn(Family[E]):
         return element.size(), element
 
     def _element(self, data: Any) -> E:
+        if isinstance(data, Iterator | range):
+            # No description is longer than a path's steps, and this one may never end.
+            data = as_items(data, f"an element of {self}", 2 * self._size + 2)
         size, element = self._sized(data)
         if size != self._size:
             raise InputError(f"{brief(element)} has size {size}, not {self._size}")

@@ -1,6 +1,6 @@
 """A classical parking function as its labeled Dyck path. The names and the values are SageMath's."""
 
-from itertools import combinations, pairwise
+from itertools import pairwise
 from typing import Any
 
 from combpark.core.kernel import transform
@@ -77,7 +77,8 @@ def _pairs(pf: Any, drop: int) -> Pairs:
     labels, heights = to_labelling_area_sequence_pair(pf)
     return tuple(
         (lower, upper)
-        for lower, upper in combinations(range(len(labels)), 2)
+        for upper in range(len(labels))
+        for lower in range(upper)
         if heights[lower] - heights[upper] == drop == (labels[lower] > labels[upper])
     )
 

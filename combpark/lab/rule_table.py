@@ -74,6 +74,11 @@ class RuleTable(Drawable):
     def __repr__(self) -> str:
         return self.to_text()
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, RuleTable):
+            return NotImplemented
+        return (self._names, self._entries) == (other._names, other._entries)
+
     def __reduce__(self) -> tuple[Any, ...]:
         return constructor(RuleTable), (self._names, self._entries)
 

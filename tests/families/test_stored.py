@@ -1,0 +1,95 @@
+"""Pickles and printed forms are stored formats: what a release wrote must open in every later one."""
+
+import base64
+import operator
+import pickle
+import pickletools
+import subprocess
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+import combpark as cp
+from combpark import maps, procedures
+from tests.rules import third
+
+P = cp.ParkingFunctions
+# stored.txt holds, line by line, a name, its printed form and its pickle. Add lines to it; never change one.
+THINGS = {
+    "parking function": lambda: cp.ParkingFunction("311"),
+    "with a rule": lambda: cp.ParkingFunction("223", procedures.naples(1), spots=4),
+    "with a user's rule": lambda: cp.ParkingFunction("11", third),
+    "with a user's function": lambda: cp.ParkingFunction("11", cp.local_rule(operator.le)),
+    "prime": lambda: cp.PrimeParkingFunctions(3).first(),
+    "preference word": lambda: cp.PreferenceWord("722", procedures.by_arrival([1, 0, 0])),
+    "permutation": lambda: cp.Permutation("231"),
+    "path": lambda: cp.DyckPath("NNEE"),
+    "labeled path": lambda: maps.dyck("311"),
+    "binary tree": lambda: cp.BinaryTrees(3).unrank(2),
+    "labeled tree": lambda: cp.LabeledBinaryTrees(3).unrank(9),
+    "decreasing tree": lambda: cp.DecreasingTree("231"),
+    "shi tree": lambda: maps.shi("311"),
+    "left increasing tree": lambda: maps.dyck_tree("311"),
+    "search tree": lambda: cp.LocalBinarySearchTree("1[.,2[.,.]]"),
+    "plane tree": lambda: cp.PlaneTree([[], [[]]]),
+    "cayley tree": lambda: maps.knuth("311"),
+    "indexed forest": lambda: cp.IndexedForest({-1: "[.,.]", 3: "[[.,.],.]"}),
+    "labeled forest": lambda: cp.ForestPair.from_word("722")[0],
+    "decreasing forest": lambda: cp.ForestPair.from_word("722")[1],
+    "pair": lambda: cp.ForestPair.from_word("5.11.8.3.9.3.2", procedures.lbs),
+    "postnikov tree": lambda: cp.PostnikovTrees("222").first(),
+    "orbit": lambda: cp.CyclicOrbit("242"),
+    "colored orbit": lambda: cp.CyclicOrbit([(2, "red")], ["blue", "red"]),
+    "colored": lambda: cp.ColoredParkingFunction([(2, 2), (2, 1)]),
+    "run": lambda: procedures.right.cyclic(3).park("444"),
+    "direction": lambda: cp.LEFT,
+    "procedure": lambda: procedures.random_naples(1, Fraction(1, 3)),
+    "label set": lambda: procedures.right.label_set(1, 2, 3),
+    "class": lambda: cp.ForestPairs(3, procedures.lbs),
+    "class of forests": lambda: cp.DecreasingForests({2, 5}),
+    "fiber": lambda: P(3).with_outcome("132"),
+    "all sizes": lambda: P(procedure=procedures.lbs),
+    "map": lambda: maps.knuth * maps.shi.inverse(),
+    "distribution": lambda: P(3).distribution("area", "luck"),
+    "verdict": lambda: maps.reverse.agrees_with(maps.reverse * maps.reverse, 3),
+    "comparison": lambda: cp.compare(["phi", "shi"], 3),
+    "properties": lambda: cp.properties(procedures.far, 3),
+    "rule table": lambda: cp.compare_rules([procedures.far], [2, 3], "luck"),
+    "findings": lambda: cp.carried_statistics(maps.knuth, 4),
+}
+STORED = [line.split("\t") for line in Path(__file__).with_name("stored.txt").read_text().splitlines()]
+
+
+@pytest.mark.parametrize(("name", "printed", "pickled"), STORED, ids=[line[0] for line in STORED])
+def test_what_was_stored_still_opens(name, printed, pickled):
+    thing, restored = THINGS[name](), pickle.loads(base64.b64decode(pickled))
+    assert restored == thing and type(restored) is type(thing)
+    if printed and name not in ("with a rule", "preference word"):
+        assert type(thing)(printed) == thing
+    if hasattr(thing, "spots"):
+        assert restored.spots() == thing.spots()
+
+
+@pytest.mark.parametrize("name", THINGS)
+def test_a_pickle_names_only_public_things(name):
+    assert name in [line[0] for line in STORED]
+    texts = [text for _, text, _ in pickletools.genops(pickle.dumps(THINGS[name]())) if isinstance(text, str)]
+    for text in texts:
+        if text.startswith("combpark"):
+            module, attribute = text.split(":")
+            assert attribute in [*sys.modules[module].__all__, "_restore_rule"]
+
+
+def test_a_rule_from_a_notebook_opens_in_another_process():
+    pf = cp.ParkingFunction("22", cp.local_rule(lambda size, position: cp.LEFT))
+    assert pickle.loads(pickle.dumps(pf)).parent() == pf.parent()
+    code = "import pickle, sys; print(pickle.load(sys.stdin.buffer).spots())"
+    opened = subprocess.run([sys.executable, "-c", code], input=pickle.dumps(pf), capture_output=True, check=True)
+    assert opened.stdout.strip() == b"(2, 1)"
+
+
+def test_the_code_of_another_python_is_refused():
+    with pytest.raises(cp.InputError, match=r"Python 3\.0"):
+        cp._restore_rule("unknown", "local_rule", "old", False, (3, 0), b"")

@@ -1,0 +1,153 @@
+from itertools import pairwise
+
+import networkx
+import pytest
+
+import combpark as cp
+from combpark import maps, procedures
+from combpark.core.kernel import kernel
+from combpark.maps._registry import from_kernels
+from tests import literal
+from tests.rules import KINDS, LOCAL_KINDS, drawn
+
+P = cp.ParkingFunctions
+MAPS = cp.registered_maps()
+BIJECTIONS = [f for f in MAPS.values() if isinstance(f, cp.Bijection)]
+WORDS = [word for n in range(6) for word in literal.parking_functions(n)]
+
+
+@pytest.mark.parametrize("name", MAPS)
+def test_every_registered_map_checks(name):
+    assert MAPS[name].check(5, method="python")
+    assert name in maps.__all__ and MAPS[name].__doc__
+
+
+@pytest.mark.parametrize("f", BIJECTIONS, ids=lambda f: f.name)
+def test_a_large_element_comes_back(f):
+    # Past 1,000 a kernel writes to another kind of storage.
+    element = f.domain(1100).random_element(seed=0)
+    assert f.inverse()(str(f(element))) == element
+
+
+def test_each_map_is_its_literal_definition():
+    for word in WORDS:
+        cars = literal.outcome(literal.park_right(word))
+        preferences, arrivals = maps.phi(word)
+        assert maps.outcome(word) == cars and preferences.labels() == tuple(word[car - 1] for car in cars)
+        assert str(arrivals) == str(maps.decreasing_tree(cars)) == literal.text(literal.decreasing_tree(cars))
+        assert maps.knuth(word).parents() == literal.knuth(word)
+        assert maps.dyck(word) == literal.labeled_path(word)
+        assert str(maps.dyck_tree(word)) == literal.text(literal.first_return_tree(literal.labeled_path(word)))
+        assert literal.foata_riordan_word(maps.foata_riordan(word).parents()) == word
+        if word:
+            code = [(b - a) % (len(word) + 1) for a, b in pairwise(word)]
+            assert networkx.to_prufer_sequence(maps.pollak(word).to_networkx()) == code
+
+
+def test_the_labelings_of_shi_trees_are_their_literal_definitions():
+    for tree in literal.labeled_trees(5):
+        if all(parent > child for parent, child in literal.edges(tree, 2)):
+            assert maps.shi.inverse()(tree) == literal.pak_stanley(tree)
+            assert maps.athanasiadis_linusson.inverse()(tree) == literal.athanasiadis_linusson(tree)
+
+
+def test_rotation_and_mirrors_are_their_literal_definitions():
+    def mirrored(tree):
+        return tree and (tree[0], mirrored(tree[2]), mirrored(tree[1]))
+
+    def reflected(plane):
+        return [reflected(child) for child in reversed(plane.subtrees())]
+
+    for triple in literal.trees_reading(range(1, 7)):
+        tree = cp.LabeledBinaryTree(triple)
+        plane = maps.rotation(tree.shape())
+        assert plane.parents() == tuple((last + 1) % 7 for _, last in tree.intervals().values())
+        assert maps.mirror_labeled(tree) == cp.LabeledBinaryTree(mirrored(triple))
+        assert maps.mirror_plane(plane) == cp.PlaneTree(reflected(plane))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_correspondence_of_any_bilateral_rule(kind):
+    rule = drawn(kind, 0)[1]
+    lift = maps.correspondence(rule)
+    assert lift.check(4) and lift.inverse().check(4)
+    assert all(lift(pf) == cp.ForestPair.from_word(pf, rule) for pf in P(4, rule))
+
+
+@pytest.mark.parametrize("kind", LOCAL_KINDS)
+def test_orbit_transfer_stays_in_the_orbit(kind):
+    transfer = maps.orbit_transfer(procedures.lbs, drawn(kind, 1)[1])
+    assert transfer.check(5)
+    assert all(transfer(pf) in cp.CyclicOrbit(pf) for pf in transfer.domain(4))
+
+
+def test_fibers():
+    for sigma in cp.Permutations(4):
+        assert maps.outcome.fiber(sigma) == [word for word in P(4) if maps.outcome(word) == sigma]
+    assert maps.knuth.fiber(maps.knuth("311")) == [[3, 1, 1]]
+
+
+def test_composition_joins_classes_claims_and_inverses():
+    both = maps.knuth * maps.phi.inverse()
+    assert (both.domain(3), both.codomain(3)) == (cp.ForestPairs(3), cp.CayleyTrees(3))
+    assert both.carries == {"displacement": "inversions"} and both.inverse().inverse() is both
+    assert both.inverse().agrees_with(maps.phi * maps.knuth.inverse(), 4)
+    into_a_larger_class = maps.mirror_labeled * maps.shi
+    assert into_a_larger_class.check(3) and not isinstance(into_a_larger_class, cp.Bijection)
+    for second, first in (maps.knuth, maps.shi), (maps.knuth, maps.correspondence(procedures.lbs).inverse()):
+        with pytest.raises(cp.InputError, match="cannot apply knuth after"):
+            second * first
+
+
+@pytest.mark.parametrize(
+    ("f", "witness", "reason"),
+    [
+        (cp.Bijection("sort", P, P, sorted, sorted), [2, 1], "its inverse sends that to"),
+        (cp.Map("shift", P, P, lambda w: [a + 1 for a in w]), [1], "which is not in"),
+        (cp.Map("raises", P, P, lambda w: w if len(w) < 2 else 1 // 0), [1, 1], "ZeroDivisionError"),
+        (cp.Bijection("into", cp.Permutations, P, tuple, tuple), [1, 1], "sends nothing to"),
+        (cp.Map("claims", P, P, tuple, carries={"area": "ones"}), [1], "area is 0 before and ones is 1 after"),
+    ],
+    ids=lambda value: getattr(value, "name", ""),
+)
+def test_a_failed_check_has_the_smallest_witness(f, witness, reason):
+    verdict = f.check(4)
+    assert not verdict and verdict.witness == witness and reason in verdict.reason
+
+
+@kernel()
+def copy_but_one(word, spots, out, unused, work):
+    for place in range(len(word)):
+        out[place] = word[place]
+    if len(word) == 4 and word[0] == 3 and word[1] == 2:
+        out[3] = 1
+
+
+@kernel()
+def copy_too_far(word, spots, out, unused, work):
+    for place in range(len(word)):
+        out[place] = word[place] + (len(word) == 4 and word[0] == 2)
+
+
+@pytest.mark.parametrize(("flawed", "witness"), [(copy_but_one, [3, 2, 1, 2]), (copy_too_far, [2, 1, 1, 1])])
+def test_a_compiled_check_finds_the_same_witness(flawed, witness):
+    f = from_kernels("flawed", P, P, flawed, flawed)
+    assert f.check(5, method="sweep").witness == f.check(5, method="python").witness == witness
+
+
+def test_agreement_has_a_witness():
+    for method in "python", "sweep":
+        assert maps.shi.agrees_with(maps.athanasiadis_linusson, 4, method=method).witness == [1, 1]
+        assert (maps.reverse * maps.reverse).agrees_with(maps.shi.inverse() * maps.shi, 4, method=method)
+
+
+def test_orbits_order_and_homomesy():
+    turn = cp.Bijection("turn", P, P, lambda w: w[1:] + w[:1], lambda w: w[-1:] + w[:-1])
+    assert turn.orbits(2) == [([1, 1],), ([1, 2], [2, 1])] and turn.order(4) == 4
+    assert maps.reverse_permutation.is_homomesic("inversions", 5)
+    assert maps.reverse.is_homomesic(lambda pf: pf[0] - pf[-1], 4)
+    assert turn.is_homomesic("area", 4).witness == (([1, 1],), ([1, 2], [2, 1]))
+    with pytest.raises(cp.InputError, match="class to itself"):
+        maps.knuth.orbits(2)
+    with pytest.raises(cp.InputError, match="no bijection"):
+        cp.Bijection("sort", P, P, sorted, sorted).orbits(2)
