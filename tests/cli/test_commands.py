@@ -1,8 +1,10 @@
 import csv
 import io
 import json
+import re
 import subprocess
 import sys
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -35,8 +37,11 @@ def run(capsys, tmp_path, monkeypatch):
     return run
 
 
-@pytest.mark.parametrize("line", [line for lines in _EXAMPLES.values() for line in lines])
-def test_every_example_in_the_help_runs(run, line):
+IN_THE_MANUAL = re.findall(r"(?m)^   combpark (.*)", (Path(__file__).parents[2] / "doc/cli.rst").read_text())
+
+
+@pytest.mark.parametrize("line", sorted(set(IN_THE_MANUAL).union(*_EXAMPLES.values())))
+def test_every_example_in_the_help_and_the_manual_runs(run, line):
     assert run(line).strip()
 
 

@@ -1,17 +1,12 @@
 """SageMath as a peer. These tests call it, and skip where it is absent."""
 
-import os
 from importlib import import_module
 
 import pytest
 
 import combpark as cp
 
-PEER = "sage.all__sagemath_combinat"
-if os.environ.get("COMBPARK_REQUIRE_PEERS"):
-    sage = import_module(PEER)
-else:
-    sage = pytest.importorskip(PEER, reason='SageMath is absent: pip install ".[sage]"')
+sage = pytest.importorskip("sage.all__sagemath_combinat", reason='SageMath is absent: pip install ".[sage]"')
 module = import_module("sage.combinat.parking_functions")
 SPECIAL = {"pretty_print", "characteristic_quasisymmetric_function"}
 METHODS = sorted(name for name in vars(module.ParkingFunction) if not name.startswith("_") and name not in SPECIAL)

@@ -1,0 +1,88 @@
+"""``.. catalog:: kind`` writes a part of the manual from the package's registries."""
+
+import inspect
+from textwrap import indent
+
+from map_diagram import diagram
+from pictures import figure
+from sphinx.util.docutils import SphinxDirective
+
+import combpark
+from combpark.cli.commands import summary_of
+from combpark.families.coded import FAMILIES
+from combpark.procedures.catalog import CATALOG
+
+
+def table(header, rows):
+    cells = ["   * - " + "\n     - ".join(row) for row in [header, *rows]]
+    return "\n".join([".. list-table::", "   :header-rows: 1", "", *cells])
+
+
+def classes():
+    rows = [
+        (f":class:`~combpark.{name}`", ", ".join(str(family(size).cardinality()) for size in range(6)))
+        for name, family in FAMILIES.items()
+    ]
+    return table(("Class", "Count at sizes 0 to 5"), rows)
+
+
+def rules():
+    rows = [(f":obj:`~combpark.procedures.{name}`", summary_of(entry)) for name, entry in CATALOG.items()]
+    return table(("Rule", "When the wanted spot is taken"), rows)
+
+
+def maps():
+    rows = [
+        (f":obj:`~combpark.maps.{name}`", summary_of(f), ", ".join(f"{s} to {t}" for s, t in f.carries.items()))
+        for name, f in combpark.registered_maps().items()
+    ]
+    return table(("Map", "What it is", "Carries"), rows)
+
+
+def statistics():
+    holders = {}
+    for name, family in FAMILIES.items():
+        methods = tuple((each, summary_of(getattr(family.Element, each))) for each in family(0).statistics())
+        holders.setdefault(methods, []).append(name)
+    return "\n\n".join(
+        f".. rubric:: {', '.join(names)}\n\n"
+        + table(("Statistic", "Value"), [(f"``{name}``", about.removeprefix("Return ")) for name, about in methods])
+        for methods, names in holders.items()
+        if methods
+    )
+
+
+def reference(module):
+    """Document every public name of a module."""
+    entries = []
+    for name in module.__all__:
+        thing = getattr(module, name)
+        if inspect.isclass(thing):
+            # The methods that every class shares stand once, under Family.
+            shares = issubclass(thing, combpark.Family) and thing is not combpark.Family
+            bases = "Family, EnumeratedSet" if shares else "object, list, int, Mapping, BaseException"
+            entries.append(f".. autoclass:: {name}\n   :members:\n   :inherited-members: {bases}")
+            entries[-1] += "\n   :exclude-members: Element" * shares
+        elif inspect.isfunction(thing):
+            entries.append(f".. autofunction:: {name}")
+        elif not inspect.ismodule(thing):
+            ends = f"{thing.domain()} → {thing.codomain()}.\n\n" if isinstance(thing, combpark.Map) else ""
+            entries.append(f".. py:data:: {name}\n\n" + indent(ends + inspect.cleandoc(thing.__doc__), "   "))
+    return "\n\n".join(entries)
+
+
+class Catalog(SphinxDirective):
+    required_arguments = 1
+
+    def run(self):
+        (kind,) = self.arguments
+        if kind == "diagram":
+            return [figure(diagram(combpark.registered_maps().values()))]
+        modules = {module.__name__: module for module in (combpark, combpark.maps, combpark.procedures)}
+        tables = {part.__name__: part for part in (classes, rules, maps, statistics)}
+        return self.parse_text_to_nodes(reference(modules[kind]) if kind in modules else tables[kind]())
+
+
+def setup(app):
+    app.add_directive("catalog", Catalog)
+    return {"parallel_read_safe": True}
