@@ -4,6 +4,7 @@ import operator
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, overload
 
+from combpark.core.errors import InputError
 from combpark.core.kernel import Flat
 from combpark.core.pickling import constructor
 
@@ -13,6 +14,10 @@ class Element:
 
     __slots__ = ()
     _kin = ""
+
+    def parent(self) -> Any:
+        """Return the class of the element."""
+        raise InputError(f"a {type(self).__name__} belongs to no class by itself")
 
     def _key(self) -> tuple[Any, ...]:
         raise NotImplementedError

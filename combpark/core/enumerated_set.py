@@ -23,6 +23,7 @@ class EnumeratedSet(Generic[E]):
 
     def __init__(self, size: int) -> None:
         self._size = as_size(size)
+        require_within("listing", self._size, "an element of that size")
 
     def __iter__(self) -> Iterator[E]:
         raise NotImplementedError(f"{type(self).__name__} must define __iter__")

@@ -7,6 +7,10 @@ from typing import Any
 from combpark.core.enumerated_set import EnumeratedSet
 from combpark.core.errors import InputError, InputTypeError, brief
 from combpark.core.parsing import as_size
+from combpark.core.pickling import constructor
+
+#: Two graded classes are taken to be equal if they agree up to this size. Work at a larger one checks that too.
+TELLING_SIZE = 4
 
 
 class GradedClass:
@@ -21,6 +25,8 @@ class GradedClass:
     def __init__(self, component: Callable[[int], Any]) -> None:
         self._component = component
         self._components: dict[int, Any] = {}
+        # The public call that builds this again, if it is not the constructor.
+        self._recipe: tuple[Any, ...] | None = None
 
     def graded_component(self, size: int) -> Any:
         """Return the class of the elements of one size."""
@@ -78,8 +84,7 @@ class GradedClass:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, GradedClass):
             return NotImplemented
-        # A class's parameters, such as its rule, show at size 0 already.
-        return self._component is other._component or bool(self.graded_component(0) == other.graded_component(0))
+        return self._agrees(other, TELLING_SIZE)
 
     def __hash__(self) -> int:
         return hash(self.graded_component(0))
@@ -88,7 +93,22 @@ class GradedClass:
         return repr(self.graded_component(0)).replace(" of size 0", "")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return self.graded_component(0)._graded_recipe() or (GradedClass, (self._component,))
+        component = constructor(self._component) if isinstance(self._component, type) else self._component
+        return self._recipe or (constructor(GradedClass), (component,))
+
+    def _agrees(self, other: "GradedClass", largest: int) -> bool:
+        if self._component is other._component:
+            return True
+        return all(self._where_defined(size) == other._where_defined(size) for size in range(largest + 1))
+
+    def _where_defined(self, size: int) -> Any:
+        try:
+            return self.graded_component(size)
+        except InputError:
+            # A rule with a list of turns has no larger sizes.
+            if not size:
+                raise
+            return None
 
     def _locate(self, data: Any) -> tuple[int, Any]:
         """Return the size of the element that the data describes, and the element."""

@@ -7,7 +7,7 @@ from typing import Any
 
 from combpark.core import orbits
 from combpark.core.errors import EvaluationError, InputError, InputTypeError, RuleError, TooLargeError, brief
-from combpark.core.grading import as_graded
+from combpark.core.grading import TELLING_SIZE, as_graded
 from combpark.core.kernel import Claim, Probe
 from combpark.core.parsing import as_size
 from combpark.core.pickling import constructor
@@ -94,7 +94,8 @@ class Map:
         if not isinstance(first, Map):
             return NotImplemented
         exact = first._codomain == self._domain
-        if not exact and not first.codomain(0)._is_inside(self.domain(0)):
+        ends = ((first._codomain._where_defined(n), self._domain._where_defined(n)) for n in range(TELLING_SIZE + 1))
+        if not exact and not all(one is None or one._is_inside(other) for one, other in ends):
             raise InputError(
                 f"cannot apply {self.name} after {first.name}: {first.name} goes to {first._codomain}, "
                 f"but {self.name} starts from {self._domain}"
@@ -129,11 +130,11 @@ class Map:
 
     def agrees_with(self, other: "Map", size: int, *, method: str | None = None, executor: Any = None) -> Verdict:
         """Check that two maps of one domain give equal images, on every element up to a size."""
-        if not isinstance(other, Map) or self._domain != other._domain:
+        if not isinstance(other, Map) or not self._domain._agrees(other._domain, as_size(size)):
             raise InputError(f"{self.name} starts from {self._domain}, and {brief(other)} does not")
         for smaller in range(self._largest(size) + 1):
             ours, theirs = self._route(smaller), other._route(smaller)
-            comparable = self._codomain == other._codomain
+            comparable = self.codomain(smaller) == other.codomain(smaller)
             claims = [(Probe(ours), Probe(theirs))] if ours and theirs and comparable else None
             for element in self.domain(smaller)._first_fault(
                 lambda element: self(element) != other(element), claims, method, executor

@@ -5,12 +5,13 @@ from typing import Any
 
 from combpark.core.distribution import Counts
 from combpark.core.errors import InputError, brief
+from combpark.core.grading import TELLING_SIZE
 from combpark.core.limits import require_within
 from combpark.core.verdict import Verdict, searched
 
 
 def _class_of(bijection: Any, size: int) -> Any:
-    if bijection.domain() != bijection.codomain():
+    if not bijection.domain()._agrees(bijection.codomain(), max(size, TELLING_SIZE)):
         raise InputError(f"orbits need a bijection of a class to itself, and this one is {bijection}")
     family = bijection.domain(size)
     require_within("listing", family.cardinality(), f"listing the orbits in {family}")

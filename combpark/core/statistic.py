@@ -1,6 +1,6 @@
 """Statistics. A named statistic is a method of the element, and the element's class is its registry."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, ValuesView
 from typing import Any
 
 from combpark.core.errors import CombparkError, EvaluationError, InputError, InputTypeError, brief
@@ -69,8 +69,8 @@ def statistic_failure(name: str, element: Any, error: Exception) -> EvaluationEr
 
 
 def frozen(value: Any) -> Any:
-    """Return a value that can be counted: lists become tuples, and sets frozensets."""
-    if isinstance(value, list) or type(value) is tuple:
+    """Return a value that can be counted: lists and iterators become tuples, and sets frozensets."""
+    if isinstance(value, list | Iterator | ValuesView) or type(value) is tuple:
         return tuple(map(frozen, value))
     if isinstance(value, set):
         return frozenset(value)

@@ -8,10 +8,18 @@ from numba import types
 from numba.core import ir
 from numba.core.compiler import CompilerBase, DefaultPassBuilder
 from numba.core.compiler_machinery import FunctionPass, register_pass
+from numba.core.ir_utils import build_definitions
+from numba.core.typed_passes import NopythonTypeInference
 from numba.core.untyped_passes import InlineClosureLikes
 from numba.extending import intrinsic, overload, register_jitable
 
+from combpark.engines.faithful import typed_faults, unassigned_names
+
 _SMALLEST = -(2**63)
+
+
+class NotCompilable(Exception):
+    """Compiled code could give another result than Python."""
 
 
 def _with_overflow(instruction: str) -> Any:
@@ -73,7 +81,7 @@ def _as_int64(value: Any) -> Any:
     raise NotImplementedError("only compiled code calls this")
 
 
-@overload(_as_int64)  # type: ignore[untyped-decorator]
+@overload(_as_int64)
 def _typed_as_int64(value):  # type: ignore[no-untyped-def]
     # Numba wants the signature of what this returns, annotations included, and a lambda has none.
     return (lambda value: types.int64(value)) if _is_integer(value) else None
@@ -87,7 +95,8 @@ checked_sum = register_jitable(_sum)
 _ON_INTEGERS = {"add": _add, "sub": _subtract, "mul": _multiply}
 _ON_INTEGERS |= {"pow": register_jitable(_power), "lshift": register_jitable(_shift_left)}
 _ON_INTEGERS |= {"rshift": register_jitable(_shift_right)}
-_OTHERS = ("floordiv", "mod", "truediv", "and_", "or_", "xor", "eq", "ne", "lt", "le", "gt", "ge")
+_COMPARISONS = ("eq", "ne", "lt", "le", "gt", "ge")
+_OTHERS = ("floordiv", "mod", "truediv", "and_", "or_", "xor", *_COMPARISONS)
 
 
 def _replacement(operation: Any, on_integers: Any) -> Callable[..., Any]:
@@ -101,6 +110,8 @@ def _replacement(operation: Any, on_integers: Any) -> Callable[..., Any]:
             return None
         if on_integers is not None and _is_integer(left) and _is_integer(right):
             return lambda left, right: on_integers(types.int64(left), types.int64(right))
+        if operation.__name__ in _COMPARISONS:
+            return lambda left, right: types.int64(operation(left, right))
         return lambda left, right: operation(left, right)
 
     stand_in.__name__ = stand_in.__qualname__ = f"checked_{operation.__name__}"
@@ -124,8 +135,8 @@ class _CheckArithmetic(FunctionPass):  # type: ignore[misc]
         super().__init__()
 
     def run_pass(self, state: Any) -> bool:
-        from numba.core.ir_utils import build_definitions
-
+        for name in unassigned_names(state.func_ir):
+            raise NotCompilable(f"{name} may be read before it has a value; give it one at the top")
         for block in state.func_ir.blocks.values():
             body = []
             for statement in block.body:
@@ -135,15 +146,32 @@ class _CheckArithmetic(FunctionPass):  # type: ignore[misc]
                     name = block.scope.redefine("$checked", place)
                     body.append(ir.Assign(ir.Global(function.__name__, function, place), name, place))
                     statement.value = ir.Expr.call(name, [value.lhs, value.rhs], (), place)
+                elif isinstance(value, ir.Const | ir.Global | ir.FreeVar) and isinstance(value.value, bool):
+                    # True is 1 in Python, and a list that starts with bools must be able to hold numbers.
+                    statement.value = ir.Const(int(value.value), statement.loc)
                 body.append(statement)
             block.body = body
         state.func_ir._definitions = build_definitions(state.func_ir.blocks)
         return True
 
 
+@register_pass(mutates_CFG=False, analysis_only=True)
+class _CheckTypes(FunctionPass):  # type: ignore[misc]
+    _name = "combpark_check_types"
+
+    def __init__(self) -> None:
+        super().__init__()
+
+    def run_pass(self, state: Any) -> bool:
+        for fault in typed_faults(state.func_ir, state.typemap):
+            raise NotCompilable(fault)
+        return False
+
+
 class CheckedPipeline(CompilerBase):  # type: ignore[misc]
     def define_pipelines(self) -> list[Any]:
         passes = DefaultPassBuilder.define_nopython_pipeline(self.state)
         passes.add_pass_after(_CheckArithmetic, InlineClosureLikes)
+        passes.add_pass_after(_CheckTypes, NopythonTypeInference)
         passes.finalize()
         return [passes]

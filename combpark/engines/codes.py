@@ -6,12 +6,13 @@ from functools import lru_cache
 from itertools import accumulate
 from math import comb, prod
 
+from combpark.core.counting import binomial
 from combpark.engines.language import Automaton, Move
 
 
 def ballot(steps: int, height: int) -> int:
     """Return the number of ways to end a Dyck path from a height, with so many north steps to come."""
-    return (height + 1) * comb(2 * steps + height + 1, steps) // (2 * steps + height + 1)
+    return (height + 1) * binomial(2 * steps + height + 1, steps) // (2 * steps + height + 1)
 
 
 def catalan(size: int) -> int:

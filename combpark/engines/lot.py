@@ -1,9 +1,10 @@
 """A lot: some cars, a rule, and the spots in which all the cars must end up."""
 
 from collections.abc import Callable, Iterable, Sequence
-from math import factorial, prod
+from math import prod
 from typing import Any, NamedTuple
 
+from combpark.core.counting import factorial
 from combpark.core.parsing import blocks_of
 from combpark.procedures.rule import Rule
 

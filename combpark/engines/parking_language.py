@@ -10,7 +10,7 @@ from combpark.core.limits import require_within
 from combpark.engines import recursions
 from combpark.engines.language import Cursor, Language, Move, Option
 from combpark.engines.lot import Lot
-from combpark.procedures.label_sets import labels_of
+from combpark.procedures.label_sets import labelings_by_last_car, labels_of
 from combpark.procedures.street import Street
 
 _LARGEST_TABLE = 3_000_000
@@ -74,7 +74,7 @@ class StreetCursor(Cursor):
 
 
 class OutcomeLanguage(ParkingLanguage):
-    """The words whose cars take given spots. Counting needs a rule with label sets."""
+    """The words whose cars take given spots. Ranks need a rule with label sets."""
 
     def __init__(self, lot: Lot, spots: Sequence[int], intervals: dict[int, tuple[int, int]]) -> None:
         super().__init__(lot)
@@ -88,7 +88,10 @@ class OutcomeLanguage(ParkingLanguage):
         return (move for move in super().moves(street) if move[1] == self._spots[len(street.word)])
 
     def count(self) -> int:
-        return self._orders() * prod(map(len, self.labels.values()))
+        """Return the number of words. The rule must see one block only."""
+        if self.lot.rule.kind.memoryless:
+            return self._orders() * prod(map(len, self.labels.values()))
+        return self._orders() * labelings_by_last_car(self.lot.rule, self._intervals)
 
     def bound(self) -> int:
         """Return a bound on the count under any rule. A bilateral one keeps a car inside its node's interval."""

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from math import prod
 from typing import Any
 
+from combpark.core.counting import power
 from combpark.engines.lot import Lot, shuffles
 from combpark.procedures.rule import Rule
 from combpark.procedures.street import Street
@@ -16,7 +17,7 @@ def applies(lot: Lot) -> bool:
 
 
 def count_on_interval(cars: int, spots: int) -> int:
-    return int((spots + 1 - cars) * (spots + 1) ** (cars - 1)) if cars else 1
+    return (spots + 1 - cars) * power(spots + 1, cars - 1) if cars else 1
 
 
 def count(lot: Lot) -> int:

@@ -10,7 +10,7 @@ from combpark.core.limits import require_within
 from combpark.engines.lot import COUNTING, Lot, Weights
 from combpark.engines.subset_recursion import SubsetRecursion
 from combpark.engines.tree_recursion import TreeRecursion
-from combpark.procedures.chances import is_symbolic, tidy, unit_like
+from combpark.procedures.chances import is_symbolic, scaled, tidy, unit_like
 
 Recursion = TreeRecursion | SubsetRecursion
 PerCar = Callable[[int], int]
@@ -37,9 +37,9 @@ def run(lot: Lot, weights: Weights = COUNTING, statistics: Sequence[PerCar] = ()
 
 
 def _bounds(lot: Lot, statistics: Sequence[PerCar]) -> list[int]:
-    """Return, for each statistic, a number larger than all its values. A car goes past fewer than all cars."""
-    offsets = range(1 - lot.cars, lot.cars)
-    return [lot.cars * max(map(per_car, offsets), default=0) + 1 for per_car in statistics]
+    """Return a number above all the values of each statistic, whose terms peak at no distance or the longest."""
+    offsets = 1 - lot.cars, 0, lot.cars - 1
+    return [lot.cars * max(map(per_car, offsets)) + 1 for per_car in statistics]
 
 
 def distribution(lot: Lot, statistics: Sequence[PerCar]) -> dict[tuple[int, ...], int]:
@@ -76,13 +76,13 @@ def expected_count(lot: Lot) -> Any:
         if is_symbolic(chance):
             raise _Symbolic
         # A float is a fraction too, and exact arithmetic cannot overflow on the way.
-        return fmpq(*chance.as_integer_ratio())
+        return 1 - fmpq(*(1 - chance).as_integer_ratio()) if chance > 0.5 else fmpq(*chance.as_integer_ratio())
 
     try:
         total = fmpq(run(lot, Weights(of_chance=of_chance)).total())
     except _Symbolic:
         return tidy(lot.rule.unit * run(lot, Weights(tidy=tidy)).total())
-    return Fraction(int(total.p), int(total.q)) * unit_like(lot.rule.unit, *chances_seen.values())
+    return scaled(Fraction(int(total.p), int(total.q)), unit_like(lot.rule.unit, *chances_seen.values()))
 
 
 class _Symbolic(Exception):

@@ -17,7 +17,8 @@ class SubsetRecursion:
 
     @staticmethod
     def steps(lot: Lot) -> int:
-        return len(lot.spots) << len(lot.spots)
+        # Past any limit, the exact figure could itself be too large to hold.
+        return len(lot.spots) << min(len(lot.spots), 10_000)
 
     ranking_steps = steps
 

@@ -30,12 +30,14 @@ class TreeRecursion:
         """Return about how many ring operations the total takes."""
         kind, cars = lot.rule.kind, lot.cars
         places = sum(min(len(part), cars) ** 2 * (1 if kind.shift_invariant else len(part)) for part in lot.intervals())
-        spare = 0 if lot.is_full else len(lot.spots) * (cars**2 + len(lot.spots))
+        spare = 0 if lot.is_full else len(lot.spots) * (cars + 1) ** 2
         return places * (1 if kind.memoryless else cars) // (2 if kind.shift_invariant else 6) + spare
 
     @staticmethod
     def ranking_steps(lot: Lot) -> int:
         size = len(lot.spots)
+        if not lot.is_full:
+            return size**2 * lot.cars ** (3 if lot.rule.kind.memoryless else 4)
         if not lot.rule.kind.memoryless:
             return size**6 // 100
         return size**4 // 8 if lot.is_full and len(lot.intervals()) == 1 else size**5 // 30
@@ -120,11 +122,16 @@ class _Stretches:
         self._stay = recursion.weights.of_offset(0)
         self.edges = [interval.start - 1, *(spot for spot in interval if not street.block_at[spot]), interval.stop]
         count = len(self.edges)
-        self.filled: list[list[Any]] = [[1] * count for _ in range(count)]
+
+        def table() -> list[Any]:
+            # A few cars in a long street need a narrow band of each table only.
+            return [[0] * count if recursion.lot.is_full else {} for _ in range(count)]
+
+        self.filled = table()
         # What leaves a filled stretch to the right and to the left: a total for a memoryless rule. Otherwise a
         # weight for each position of the wanted spot, which includes the ways to fill the stretch.
-        self._right: list[list[Any]] = [[0] * count for _ in range(count)]
-        self._left: list[list[Any]] = [[0] * count for _ in range(count)]
+        self._right = table()
+        self._left = table()
         self._fill_all(min(count - 2, recursion.lot.cars - len(street.word)))
 
     def _fill_all(self, cars: int) -> None:
@@ -138,7 +145,7 @@ class _Stretches:
                 for a in starts[free]:
                     b = a + free + 1
                     if uniform and a:
-                        for table in self.filled, self._right, self._left:
+                        for table in (self.filled, self._right, self._left) if free < cars else (self.filled,):
                             table[a][b] = table[0][free + 1]
                     else:
                         # No car comes after the last, so the rule is not asked about its block.
@@ -154,8 +161,7 @@ class _Stretches:
             interleavings = interleavings * (b - root - 1) // (root - a)
 
     def _fill_memoryless(self, a: int, b: int, has_next: bool) -> None:
-        if b > a + 1:
-            self.filled[a][b] = self._recursion.weights.tidy(sum(self.by_last_spot(a, b)))
+        self.filled[a][b] = self._recursion.weights.tidy(sum(self.by_last_spot(a, b))) if b > a + 1 else 1
         if has_next:
             first = self.edges[a] + 1
             self._right[a][b], self._left[a][b] = self._recursion.entries(first, self.edges[b] - first)

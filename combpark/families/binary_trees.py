@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from combpark.core.errors import InputError, brief
 from combpark.core.kernel import Claim, Ints, MapKernel, Probe, transform
-from combpark.core.parsing import as_size, as_support, blocks_of
+from combpark.core.parsing import as_support, blocks_of
 from combpark.core.statistic import Statistic, statistic
 from combpark.draw import Picture, binary_tree_picture
 from combpark.engines.codes import Adoptions, catalan, random_columns
@@ -173,10 +173,10 @@ class OnSupport(Coded[Any]):
     _noun = ""
 
     def __init__(self, support: Any) -> None:
-        is_size = not hasattr(support, "__iter__")
-        self._spots = tuple(range(1, as_size(support) + 1)) if is_size else as_support(support)
+        spots = as_support(support) if hasattr(support, "__iter__") else None
+        super().__init__(support if spots is None else len(spots))
+        self._spots = spots or tuple(range(1, self._size + 1))
         self._support = as_stored(self._spots)
-        super().__init__(len(self._spots))
 
     def support(self) -> frozenset[int]:
         """Return the set of spots."""

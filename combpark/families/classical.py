@@ -3,6 +3,7 @@
 import random
 from typing import Any
 
+from combpark.core.counting import power
 from combpark.core.errors import InputError, brief
 from combpark.core.limits import require_within
 from combpark.core.parsing import as_word
@@ -64,7 +65,7 @@ class PrimeParkingFunctions(_Classical):
         return PrimeWords(self._size)
 
     def _count(self) -> int:
-        return int((self._size - 1) ** (self._size - 1)) if self._size else 1
+        return power(self._size - 1, self._size - 1) if self._size else 1
 
     def _rank(self, element: Any) -> int:
         require_within("recursion", self._size**4 // 4, f"ranking in {self}")

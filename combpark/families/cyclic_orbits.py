@@ -3,12 +3,14 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
+from combpark.core.counting import power
 from combpark.core.element import Element
 from combpark.core.errors import InputError, brief
 from combpark.core.kernel import Ints
 from combpark.core.parsing import as_items, as_word
 from combpark.core.pickling import constructor
 from combpark.draw import Drawable, Picture, table_picture
+from combpark.engines.pollak import count_on_interval
 from combpark.families.coded import Product
 from combpark.families.colored import ColoredParkingFunction
 from combpark.families.parking_functions import ParkingFunctions
@@ -146,6 +148,9 @@ class CyclicOrbits(Product[CyclicOrbit]):
 
     def _radices(self) -> Sequence[int]:
         return [self._width * (self._size + 1 if car else 1) for car in range(self._size)]
+
+    def _count(self) -> int:
+        return count_on_interval(self._size, self._size) * power(self._width, self._size)
 
     def _from_code(self, letters: Ints, marks: Ints) -> CyclicOrbit:
         orbit = object.__new__(CyclicOrbit)

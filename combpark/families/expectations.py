@@ -10,7 +10,7 @@ from combpark.engines import pollak, recursions
 from combpark.engines.lot import Lot
 from combpark.families.methods import require_valid
 from combpark.families.parking_functions import ParkingFunctions
-from combpark.procedures.chances import tidy
+from combpark.procedures.chances import scaled, tidy
 from combpark.procedures.procedure import Procedure, rule_of
 
 
@@ -39,7 +39,7 @@ def expected_count(procedure: Procedure, size: int, *, method: str | None = None
     }
     chosen = require_valid(method or next(name for name, problem in objections.items() if not problem), objections)
     if chosen == "formula":
-        return pollak.count(lot) * rule.unit
+        return scaled(pollak.count(lot), rule.unit)
     if chosen == "recursion":
         return recursions.expected_count(lot)
     require_within("python", size**size, f"adding up the words of length {size}")

@@ -5,9 +5,11 @@ from itertools import islice, pairwise
 from operator import methodcaller
 from typing import Any, ClassVar
 
+from combpark.core.element import Word
 from combpark.core.enumerated_set import E, EnumeratedSet
 from combpark.core.errors import EvaluationError, InputError, InputTypeError, brief, unknown_name
 from combpark.core.kernel import Claim
+from combpark.core.pickling import is_built_in
 from combpark.core.statistic import Statistic, as_statistic, register, statistics_in
 from combpark.families import visits
 from combpark.families.distribution import Distribution
@@ -42,7 +44,7 @@ class Family(EnumeratedSet[E]):
         return tuple(
             name
             for name, each in statistics_in(self._statistic_holder())
-            if name == each.name and each.numeric and not (each.objection and each.objection(self))
+            if name == each.name and each.numeric and not (each.objection and each.objection(self._home()))
         )
 
     @classmethod
@@ -100,6 +102,11 @@ class Family(EnumeratedSet[E]):
             cls._holder = type(cls.__name__, (), {})  # type: ignore[attr-defined]
         return cls.Element or cls._holder  # type: ignore[attr-defined, no-any-return]
 
+    def _home(self) -> Any:
+        """Return the class that decides which statistics exist: for a user's, that of its elements."""
+        element: Any = None if is_built_in(type(self)) or self.Element is None else next(iter(self), None)
+        return element.parent() if isinstance(element, Word) else self
+
     def _statistic(self, statistic: Any) -> Statistic:
         holder = self._statistic_holder()
         if isinstance(statistic, str):
@@ -112,7 +119,7 @@ class Family(EnumeratedSet[E]):
             # The kernel of another class's method would misread this class's elements.
             if described.built_in and not any(described is own for _, own in statistics_in(holder)):
                 raise InputError(f"that {described.name} is a statistic of another class than {self}")
-        if problem := described.objection and described.objection(self):
+        if problem := described.objection and described.objection(self._home()):
             raise InputError(f"{described.name} {problem}")
         return described
 
@@ -169,9 +176,6 @@ class Family(EnumeratedSet[E]):
 
     def _is_inside(self, other: "Family[Any]") -> bool:
         return self == other
-
-    def _graded_recipe(self) -> tuple[Any, ...] | None:
-        return None
 
     def _require_reachable(self, compiled: bool) -> None:
         visits.require_reachable(self, compiled)

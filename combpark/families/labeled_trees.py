@@ -2,9 +2,9 @@
 
 import random
 from collections.abc import Iterator
-from math import factorial
 from typing import Any
 
+from combpark.core.counting import factorial
 from combpark.core.kernel import Claim, Probe
 from combpark.core.statistic import statistic
 from combpark.engines.codes import LabeledAdoptions

@@ -4,6 +4,7 @@ import random
 from collections.abc import Sequence
 from typing import Any
 
+from combpark.core.counting import power
 from combpark.core.enumerated_set import EnumeratedSet
 from combpark.core.errors import TooLargeError, brief
 from combpark.core.limits import is_within
@@ -72,7 +73,7 @@ class LotWords(ParkingWords):
     def _bound(self) -> int:
         if pollak.applies(self._lot) or (self._has_recursion() and recursions.steps(self._lot) < _QUICK):
             return self.cardinality()
-        return self._known_count or int(len(self._lot.spots) ** self._size)
+        return self._known_count or power(len(self._lot.spots), self._size)
 
     def _recursion_objection(self, statistics: Sequence[Statistic]) -> str | None:
         if not self._has_recursion():
@@ -91,7 +92,10 @@ class LotWords(ParkingWords):
         return recursions.distribution(self._lot, [each.per_car for each in statistics if each.per_car])
 
     def _ranks_directly(self) -> bool:
-        return self._has_recursion() and self._prefers_recursion(())
+        recursion = recursions.recursion_for(self._lot)
+        return recursion is not None and (
+            self._lot.is_full or recursion.ranking_steps(self._lot) < self._bound() + _QUICK
+        )
 
     def _rank(self, element: Any) -> int:
         return super()._rank(element) if self._ranks_directly() else EnumeratedSet._rank(self, element)

@@ -1,7 +1,8 @@
 """The parking functions with one outcome, and those with one shape.
 
 Under a locally decided memoryless rule each node takes its label from its own set, whatever the order of
-arrival. So these classes count by a product and sample directly. Under other rules they are searched.
+arrival. So these classes count by a product and sample directly. Under a last-car rule the count comes from
+a recursion. All else is searched.
 """
 
 import random
@@ -26,6 +27,7 @@ class _Fiber(Subclass[Any]):
     def __init__(self, ambient: Any, value: Any) -> None:
         super().__init__(ambient)
         self._value, self._is_direct = value, has_label_sets(ambient._lot.rule)
+        self._is_counted = ambient._lot.rule.kind.sees_block_only
         self._from_code = ambient._from_code
 
     def __iter__(self) -> Iterator[Any]:
@@ -56,13 +58,13 @@ class _Fiber(Subclass[Any]):
         return None
 
     def _counting_method(self) -> str:
-        return "formula" if self._is_direct else "python"
+        return "formula" if self._is_direct else "recursion" if self._is_counted else "python"
 
     def _count(self) -> int:
-        return self._language.count() if self._is_direct else super()._count()
+        return self._language.count() if self._is_counted else super()._count()
 
     def _bound(self) -> int:
-        return self._language.count() if self._is_direct else self._language.bound()
+        return self._language.count() if self._is_counted else self._language.bound()
 
     def _rank(self, element: Any) -> int:
         return language.rank(self._language, element) if self._is_direct else super()._rank(element)

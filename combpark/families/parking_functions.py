@@ -22,16 +22,15 @@ from combpark.families.outcome_classes import WithOutcome, WithShape
 from combpark.families.parking_words import ParkingWord
 from combpark.families.permutations import Permutation
 from combpark.procedures import right
-from combpark.procedures.label_sets import has_label_sets
 from combpark.procedures.procedure import Procedure
 
 
 def _unless_full(family: Any) -> str | None:
-    return None if family._is_street else "needs as many cars as spots"
+    return None if getattr(family, "_is_street", True) else "needs as many cars as spots"
 
 
 def _unless_classical(family: Any) -> str | None:
-    if family._procedure is right:
+    if getattr(family, "_procedure", right) is right:
         return _unless_full(family)
     return f"belongs to the Dyck path, so it exists under the rule right only, and not under {family._procedure}"
 
@@ -183,6 +182,7 @@ class ParkingFunctions(LotWords):
             raise InputError("with a number of spots, give the number of cars too")
         graded = GradedClass(partial(cls, procedure=procedure))
         graded.graded_component(0)
+        graded._recipe = constructor(cls), (None, procedure)
         return graded
 
     def __init__(self, size: int | None = None, procedure: Procedure = right, spots: int | None = None) -> None:
@@ -190,7 +190,7 @@ class ParkingFunctions(LotWords):
         length = cars if spots is None else as_size(spots, "the number of spots")
         if length < cars:
             raise InputError(f"{cars} cars do not fit in {length} spots")
-        if length >= 2**63:
+        if spots is not None and length >= 2**63:
             raise InputError(f"a street has fewer than 2**63 spots, not {brief(length)}")
         super().__init__(procedure, range(1, length + 1), cars)
 
@@ -213,12 +213,9 @@ class ParkingFunctions(LotWords):
             return (self._size,)
         return self._size, self._procedure, len(self._lot.spots)
 
-    def _graded_recipe(self) -> tuple[Any, ...] | None:
-        return (constructor(ParkingFunctions), (None, self._procedure)) if self._is_street else None
-
     def _counts_shapes(self, statistics: Sequence[Statistic]) -> bool:
         is_shape = len(statistics) == 1 and statistics[0].built_in and statistics[0].name == "shape"
-        return is_shape and has_label_sets(self._lot.rule)
+        return is_shape and self._lot.rule.kind.sees_block_only
 
     def _recursion_objection(self, statistics: Sequence[Statistic]) -> str | None:
         return None if self._counts_shapes(statistics) else super()._recursion_objection(statistics)

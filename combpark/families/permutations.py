@@ -3,9 +3,9 @@
 import random
 from collections.abc import Iterator
 from itertools import permutations
-from math import factorial
 from typing import Any, Self
 
+from combpark.core.counting import factorial
 from combpark.core.element import Word
 from combpark.core.errors import InputError, brief
 from combpark.core.kernel import Claim, Flat, Ints, Out, Probe, Work, evaluate, kernel, transform

@@ -9,6 +9,7 @@ from combpark.core.kernel import Claim, Flat, Ints, Out, Probe, Work, evaluate, 
 from combpark.core.parsing import as_integer, as_word
 from combpark.core.statistic import statistic
 from combpark.draw import Drawable, Picture, rooted_tree_picture
+from combpark.engines.pollak import count_on_interval
 from combpark.families import conversions, rooted_kernels, shapes, tree_text
 from combpark.families.binary_trees import BinaryTrees, shape_statistic
 from combpark.families.coded import Image, Product
@@ -229,7 +230,7 @@ class CayleyTrees(Product[CayleyTree]):
         return [self._size + 1] * (self._size - 1) + [1] * (self._size > 0)
 
     def _count(self) -> int:
-        return int((self._size + 1) ** max(self._size - 1, 0))
+        return count_on_interval(self._size, self._size)
 
     def _letters(self, element: CayleyTree) -> Ints:
         return transform(rooted_kernels.to_prufer, element.parents())[0]

@@ -37,6 +37,7 @@ class LocalBinarySearchTrees(LabeledTrees):
 
     def _count(self) -> int:
         size = self._size
+        require_within("recursion", size**3 // 2000, f"counting {self}")
         return int(sum(comb(size + 1, k) * k**size for k in range(1, size + 2)) // ((size + 1) << size))
 
     @cached_property

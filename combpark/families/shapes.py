@@ -9,12 +9,6 @@ from combpark.core.kernel import Ints, Out, Work, kernel
 
 
 @kernel()
-def copy(first: Ints, second: Ints, out_first: Out, out_second: Out, work: Work) -> None:
-    for node in range(len(first)):
-        out_first[node] = first[node]
-
-
-@kernel()
 def from_adoptions(adopted: Ints, labels: Ints, sizes: Out, out_labels: Out, work: Work) -> None:
     for node in range(len(adopted)):
         before = node - 1

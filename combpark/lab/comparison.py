@@ -182,7 +182,7 @@ class Comparison(Drawable):
         groups = self.groups()
         pairs = list(combinations(groups, 2))
         same = [" = ".join(group) for group in groups if len(group) > 1]
-        alike = [f"{' = '.join(a)} and {' = '.join(b)}" for a, b in pairs if self.same_fiber_sizes(a[0], b[0])]
+        alike = [f"{_named(a)} and {_named(b)}" for a, b in pairs if self.same_fiber_sizes(a[0], b[0])]
         return [
             f"{self._domain}: {sum(self._fibers[0].values())} in all, by the {self._by} of the image.",
             f"Same fibers: {'; '.join(same) or 'none'}.",
@@ -205,6 +205,10 @@ class Comparison(Drawable):
             notes.insert(0, f"{len(every) - len(shown)} more rows: print() shows them all.")
         rows = [[cell(value), *sizes] for value, sizes in shown]
         return table_picture([self._by, *self._names], rows, marked, notes)
+
+
+def _named(group: Sequence[str]) -> str:
+    return f"({' = '.join(group)})" if len(group) > 1 else group[0]
 
 
 def cell(value: Any) -> Any:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from combpark.core.errors import InputTypeError, brief
-from combpark.core.grading import GradedClass, as_graded
+from combpark.core.grading import TELLING_SIZE, GradedClass, as_graded
 from combpark.core.limits import require_within
 from combpark.core.morphism import Bijection
 from combpark.core.parsing import as_size
@@ -51,6 +51,9 @@ def find_bijections(
             for smaller, value, image in zip(sizes, values, images, strict=True)
         )
 
+    def is_goal(here: GradedClass) -> bool:
+        return here._agrees(goal, max(size, TELLING_SIZE))
+
     found = []
     seen = {(start, elements)}
     tables: list[dict[Any, Any]] = [{} for _ in steps]
@@ -60,7 +63,7 @@ def find_bijections(
             paths, frontier = frontier, []
             for path, here, images in paths:
                 for step, table in zip(steps, tables, strict=True):
-                    if step.domain() != here or step.codomain() not in reachable:
+                    if not step.domain()._agrees(here, max(size, TELLING_SIZE)) or step.codomain() not in reachable:
                         continue
                     if not table:
                         table.update(
@@ -71,7 +74,7 @@ def find_bijections(
                     if reached not in seen:
                         seen.add(reached)
                         frontier.append((step if path is None else step * path, *reached))
-            found += [path for path, here, images in frontier if here == goal and carries_all(images)]
+            found += [path for path, here, images in frontier if is_goal(here) and carries_all(images)]
     return Findings(found, size)
 
 

@@ -2,14 +2,22 @@
 
 from collections.abc import Callable, Iterable
 from functools import cache
-from math import inf
+from math import exp, expm1, inf, log
 from typing import Any, TypeVar
 
 from combpark.core.errors import InputError, brief
 from combpark.core.parsing import as_items, as_size
 from combpark.core.pickling import PublicName, by_name
 from combpark.procedures import kinds
-from combpark.procedures.chances import as_chance, as_number, is_nonnegative, is_symbolic, tidy, unit_like
+from combpark.procedures.chances import (
+    as_chance,
+    as_number,
+    is_nonnegative,
+    is_symbolic,
+    tidy,
+    unit_like,
+    with_opposite,
+)
 from combpark.procedures.colors import ColoredWord, repeated_letter
 from combpark.procedures.procedure import Procedure
 from combpark.procedures.rule import Direction, Rule
@@ -174,12 +182,21 @@ def q_walk(q: Any) -> Procedure:
             return tidy(sum(q**power for power in range(position)) / sum(q**power for power in range(size + 1)))
         if q == 1:
             return unit * position / (size + 1)
-        if q > 1 and isinstance(q, float):
-            # Written with negative powers, which cannot overflow.
-            return (q ** (position - size - 1) - q ** (-size - 1)) / (1 - q ** (-size - 1))
+        if isinstance(q, float):
+            return _float_walk(q, size, position)
         return unit * (1 - q**position) / (1 - q ** (size + 1))
 
     return _built("q_walk", (q,), kinds.LOCAL, chance, is_random=True, unit=unit)
+
+
+def _float_walk(q: float, size: int, position: int) -> Any:
+    """Written for ``q < 1`` and mirrored, so that no power overflows and no difference cancels."""
+    if not q:
+        return 1.0
+    rate, steps = -abs(log(q)), position if q < 1 else size + 1 - position
+    along = expm1(rate * steps) / expm1(rate * (size + 1))
+    against = exp(rate * steps) * expm1(rate * (size + 1 - steps)) / expm1(rate * (size + 1))
+    return with_opposite(min(along, 1.0), against) if q < 1 else with_opposite(against, min(along, 1.0))
 
 
 @_factory
@@ -193,6 +210,6 @@ def random_naples(k: int, p: Any) -> Procedure:
     k, p = as_size(k, "k"), as_chance(p)
 
     def chance(first: int, last: int, spot: int) -> Any:
-        return 1 - p if _backs_up(k, first, spot) else 1
+        return with_opposite(1 - p, p) if _backs_up(k, first, spot) else 1
 
     return _built("random_naples", (k, p), kinds.BLOCK, chance, is_random=True, unit=unit_like(p))

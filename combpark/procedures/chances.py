@@ -10,6 +10,31 @@ from typing import Any
 from combpark.core.errors import InputError, InputTypeError, brief
 
 
+class Rounded(float):
+    """A float chance that knows its opposite, which ``1 - chance`` would lose when the chance is near 1."""
+
+    opposite: float
+
+    def __rsub__(self, other: float) -> float:
+        return self.opposite if other == 1 else other - float(self)
+
+
+def with_opposite(chance: Any, opposite: Any) -> Any:
+    if not isinstance(chance, float):
+        return chance
+    rounded = Rounded(chance)
+    rounded.opposite = opposite
+    return rounded
+
+
+def scaled(value: Any, unit: Any) -> Any:
+    """Return an exact value as the sort of number that the unit is."""
+    try:
+        return value * unit
+    except OverflowError:
+        raise InputError("the result is too large for a float; give the chances as Fractions") from None
+
+
 def is_symbolic(value: Any) -> bool:
     return type(value).__module__.startswith("sympy.")
 
@@ -17,13 +42,13 @@ def is_symbolic(value: Any) -> bool:
 def as_number(value: Any, what: str) -> Any:
     """Return an int, a Fraction, a float or a sympy expression."""
     if is_symbolic(value) and getattr(value, "is_commutative", False):
-        return value
+        return float(value) if value.is_Float else value
     if isinstance(value, Rational):
         # Sage has methods where Python has attributes.
         top, bottom = (int(part() if callable(part) else part) for part in (value.numerator, value.denominator))
         return top if bottom == 1 else Fraction(top, bottom)
     if isinstance(value, Real):
-        return float(value)
+        return value if isinstance(value, Rounded) else float(value)
     raise InputTypeError(f"{what} must be an int, a Fraction, a float or a sympy expression, not {brief(value)}")
 
 

@@ -29,6 +29,27 @@ def labels_of(rule: Rule, first: int, node: int, last: int) -> list[int]:
     return [*from_left, node, *from_right]
 
 
+def labelings_by_last_car(rule: Rule, intervals: dict[int, tuple[int, int]]) -> int:
+    """Return the number of forests P on a tree under a last-car rule, where a label depends on its children's."""
+    street, total = Street(), 1
+    # For each finished subtree, its number of labelings by the label of its root.
+    by_root: dict[tuple[int, int], dict[int, int]] = {}
+
+    def sending(first: int, last: int, turn: int) -> tuple[int, dict[int, int]]:
+        ways = by_root.pop((first, last), {first: 1})
+        blocks = [(Block(first, last - first + 1, wanted), count) for wanted, count in ways.items() if count]
+        letters = range(first, last + 1)
+        sent = {a: sum(count for block, count in blocks if rule.ask(street, block, a) == turn) for a in letters}
+        return sum(ways.values()), sent
+
+    for node, (first, last) in sorted(intervals.items(), key=lambda item: item[1][1] - item[1][0]):
+        (on_left, from_left), (on_right, from_right) = sending(first, node - 1, 1), sending(node + 1, last, 0)
+        ways = {label: count * on_right for label, count in from_left.items()} | {node: on_left * on_right}
+        by_root[first, last] = ways | {label: count * on_left for label, count in from_right.items()}
+        total = sum(by_root[first, last].values())
+    return total
+
+
 def _searched_labels(rule: Rule, first: int, node: int, last: int) -> list[int]:
     others = [spot for spot in range(first, last + 1) if spot != node]
     rule.require_room(len(others) + 1)

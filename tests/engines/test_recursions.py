@@ -131,6 +131,8 @@ def test_other_endless_work_is_refused():
         P(10**4, procedures.naples(1)).cardinality,
         lambda: P(10**4).distribution("luck"),
         lambda: P(10**4).unrank(10**99),
+        lambda: P(10**30),
+        lambda: P(10**6).distribution("dinv"),
         lambda: cp.properties(procedures.right, 12),
         lambda: cp.find_bijections(P, cp.CayleyTrees, 12),
         lambda: procedures.konheim_weiss(0.5).weighted_pairs([1] * 40),
@@ -146,3 +148,15 @@ def test_limits_can_be_changed_and_spare_lazy_iteration():
             list(P(3))
     assert len(list(P(3))) == 16 and next(iter(P(2000))) == [1] * 2000
     assert [tuple(word) for word, _ in zip(P(2, spots=10**6), range(2), strict=False)] == list(product([1], [1, 2]))
+
+
+def test_a_few_cars_in_a_long_street():
+    for rule in procedures.right, procedures.lbs, procedures.far:
+        assert P(3, rule, 120).unrank(P(3, rule, 120).rank([5, 5, 5])) == [5, 5, 5]
+    assert P(2, spots=10**4).distribution("luck") == {1: 9999, 2: 9999 * 10**4}
+    assert len(P(2, procedures.far, 10**12).random_element(seed=0)) == 2
+
+
+def test_fibers_under_a_last_car_rule_need_no_search():
+    assert P(8, procedures.lbs).distribution("shape") == P(8, procedures.lbs).distribution("shape", method="sweep")
+    assert P(30, procedures.lbs).with_outcome(range(1, 31)).cardinality() > 1

@@ -79,6 +79,20 @@ def negative_power(word, spots):
     return word[0] ** (word[1] - 2)
 
 
+def counts_in_bools(word, spots):
+    counts = [False] * (len(word) + 1)
+    for letter in word:
+        counts[letter] += 1
+    return max(counts) + sum([spots[car] > word[car] for car in range(len(word))])
+
+
+def maybe_unassigned(word, spots):
+    for car in range(len(word)):
+        if word[car] == 1:
+            found = car
+    return found
+
+
 def with_scratch(word, spots):
     seen = numpy.zeros(len(word) + 1, numpy.int64)
     for letter, spot in zip(word, spots):  # noqa: B905
@@ -86,7 +100,9 @@ def with_scratch(word, spots):
     return int(max(seen)) + len(set(word)) + abs(min(word[1:]) - 3)
 
 
-@pytest.mark.parametrize("function", [power, product_of_squares, large_sum, shifts, negative_power, with_scratch])
+@pytest.mark.parametrize(
+    "function", [power, product_of_squares, large_sum, shifts, negative_power, with_scratch, counts_in_bools]
+)
 def test_a_compiled_statistic_never_overflows(function):
     statistic = cp.word_statistic(function)
     with warnings.catch_warnings():
@@ -110,7 +126,13 @@ def test_compiled_code_itself_computes_and_raises_on_overflow():
     [
         (lambda word, spots: str(word), "uses str"),
         (lambda word, spots: sum(a == b for a, b in zip(word, spots, strict=True)), "generator"),
-        (lambda word, spots: word[0] / 2, "returns float64"),
+        (lambda word, spots: word[0] / 2, "float64"),
+        (lambda word, spots: int(2.0 ** (30 * word[0])), "float64"),
+        (lambda word, spots: list(set(word))[0], "through a set"),  # noqa: RUF015
+        (lambda word, spots: [not word[1]].count(word[0]), "stores bools"),
+        (lambda word, spots: ~word[0], "uses ~"),
+        (lambda word, spots: (word[0], word[1]), "not an integer"),
+        (maybe_unassigned, "found may be read before"),
         (lambda word, spots: len(word + spots), "numba says"),
         (lambda word, spots: word == spots, "numba says"),
         (lambda word, spots: int(numpy.prod(word)), r"uses \.prod"),

@@ -134,7 +134,7 @@ def test_a_distribution_gives_exact_moments_marginals_and_polynomials():
 
 
 def test_any_values_can_be_counted():
-    assert P(2).distribution(sorted) == {(1, 1): 1, (1, 2): 2}
+    assert P(2).distribution(sorted) == P(2).distribution(lambda pf: iter(sorted(pf))) == {(1, 1): 1, (1, 2): 2}
     assert P(2).distribution(lambda pf: None if pf[0] == 1 else 1).total() == 3
     assert P(2).distribution(lambda pf: numpy.int64(2**62)).mean() == 2**62
     assert P(3).distribution("ides").total() == 16
@@ -165,3 +165,14 @@ def test_a_registered_statistic_has_a_name_and_is_a_method(clean_registries):
 def test_parkize_follows_its_definition():
     assert all(cp.parkize(word) == literal.parkize(word) for word in product(range(1, 8), repeat=4))
     assert cp.parkize([10**30, -5, -5]) == [3, 1, 1] and cp.parkize([]) == []
+
+
+def test_a_users_class_of_our_elements_has_their_statistics():
+    class Sorted(cp.Family):
+        Element = cp.ParkingFunction
+
+        def __iter__(self):
+            return (pf for pf in P(self.size()) if not pf.descents())
+
+    assert Sorted(4).statistics() == P(4).statistics()
+    assert Sorted(4).distribution("area") == cp.DyckPaths(4).distribution("area")

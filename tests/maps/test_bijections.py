@@ -1,5 +1,6 @@
 from itertools import pairwise
 
+import cloudpickle
 import networkx
 import pytest
 
@@ -151,3 +152,15 @@ def test_orbits_order_and_homomesy():
         maps.knuth.orbits(2)
     with pytest.raises(cp.InputError, match="no bijection"):
         cp.Bijection("sort", P, P, sorted, sorted).orbits(2)
+
+
+def test_classes_that_agree_at_size_zero_only_are_told_apart():
+    def wide(size):
+        return P(size, spots=2 * size)
+
+    reverse = cp.Bijection("wide", wide, wide, lambda word: word[::-1], lambda word: word[::-1])
+    assert reverse.check(2) and cp.find_bijections(cp.CayleyTrees, wide, 3, max_length=1) == []
+    assert cloudpickle.loads(cloudpickle.dumps(reverse)).domain(2) == P(2, spots=4)
+    for call in lambda: maps.knuth * reverse, lambda: maps.reverse.agrees_with(reverse, 3):
+        with pytest.raises(cp.InputError, match="starts from"):
+            call()

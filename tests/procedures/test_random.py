@@ -111,3 +111,13 @@ def test_a_chance_outside_the_unit_interval_is_refused(chance):
 def test_a_deterministic_question_names_the_call_to_use(call, instead):
     with pytest.raises(cp.InputError, match=instead):
         call()
+
+
+def test_a_tiny_float_chance_is_not_lost():
+    for value, word in (0.1, [*range(2, 21), 20]), (0.01, [10] * 10), (100.0, [1] * 10), (1 - 1e-12, [2, 2, 2]):
+        exact = procedures.q_walk(Fraction(value)).parking_probability(word)
+        assert procedures.q_walk(value).parking_probability(word) == pytest.approx(float(exact), rel=1e-9, abs=0)
+    assert procedures.random_naples(1, 1e-30).parking_probability("22") == 1e-30
+    assert all(cp.properties(procedures.q_walk(value), 4)["abelian"] for value in (1e-5, sympy.Float(0.3)))
+    with pytest.raises(cp.InputError, match="too large for a float"):
+        cp.expected_count(procedures.konheim_weiss(0.3), 200)
