@@ -9,6 +9,7 @@ from combpark.core.errors import CombparkError, EvaluationError, InputError, Rul
 from combpark.core.grading import GradedClass
 from combpark.core.limits import get_limits, set_limits
 from combpark.core.morphism import Bijection, Map
+from combpark.core.pickling import _restore_function  # noqa: F401  (stored pickles call it by this name)
 from combpark.core.statistic import word_statistic
 from combpark.core.verdict import Verdict
 from combpark.families.binary_trees import BinaryTree, BinaryTrees, IndexedForest, IndexedForests
@@ -46,7 +47,7 @@ from combpark.lab.properties import Properties, properties
 from combpark.lab.rule_table import RuleTable, compare_rules
 from combpark.maps._registry import register_map, registered_maps
 from combpark.procedures.decorators import (
-    _restore_rule,  # noqa: F401  (stored rules call it by this name)
+    _restore_rule,  # noqa: F401  (stored pickles call it by this name)
     block_rule,
     colored_rule,
     history_rule,

@@ -21,8 +21,7 @@ from combpark.procedures.catalog import CATALOG
 
 
 def compare(arguments: Namespace) -> Report:
-    rule = names.rule(arguments.rule)
-    morphisms = [names.morphism(name, rule) for name in arguments.maps]
+    morphisms = names.morphisms(arguments.maps, names.rule(arguments.rule))
     table = compare_maps(morphisms, names.size(arguments.n), names.statistic(arguments.by))
     groups = table.groups()
     differences = [
@@ -72,6 +71,8 @@ def distribution(arguments: Namespace) -> Report:
 def _results(arguments: Namespace, compute: Callable[[Any], Any]) -> Iterator[Any]:
     if bool(arguments.words) == (arguments.file is not None):
         raise InputError("give words as arguments or with --file, one way or the other")
+    if len(arguments.words) > 1 and all(len(word) == 1 for word in arguments.words):
+        raise InputError(f"each argument is a whole word; for one word write {','.join(arguments.words)}")
     if arguments.file is None:
         yield from [compute(word) for word in arguments.words]
         return
@@ -99,7 +100,7 @@ def park(arguments: Namespace) -> Report:
 
 
 def apply_map(arguments: Namespace) -> Report:
-    morphism = names.morphism(arguments.map, names.rule(arguments.rule))
+    (morphism,) = names.morphisms([arguments.map], names.rule(arguments.rule))
     morphism = morphism.inverse() if arguments.inverse else morphism
 
     def with_image(data: Any) -> tuple[Any, Any]:

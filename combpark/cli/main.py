@@ -13,9 +13,13 @@ from combpark.core.errors import CombparkError, InputError, brief
 from combpark.core.files import whole_file
 from combpark.core.limits import set_limits
 
+_BY_SUFFIX = {".csv": "csv", ".json": "json", ".tex": "latex", ".svg": "svg"}
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line, and return the exit status: 0, or 2 for a mistake."""
+    if sys.stdout is None:
+        return _complain("standard output is closed")
     if isinstance(sys.stdout, TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
@@ -43,13 +47,15 @@ def _run(argv: Sequence[str] | None) -> None:
         if listed is None or re.match(r"-[^0-9]", text):
             raise InputError(f"unexpected argument {brief(text)}; see combpark {arguments.command} --help")
         setattr(arguments, listed, [*getattr(arguments, listed), text])
+    if arguments.format is None:
+        arguments.format = _BY_SUFFIX.get(os.path.splitext(arguments.output or "")[1].lower(), "text")
     output = nullcontext(sys.stdout) if arguments.output in (None, "-") else whole_file(arguments.output)
     with set_limits(**dict(map(_limit, arguments.limit))), output as stream:
         write(arguments.run(arguments), arguments.format, stream)
 
 
 def _limit(text: str) -> tuple[str, int]:
-    match = re.fullmatch(r"(\w+)=([0-9]{1,99})(?:e([0-9]{1,6}))?", text)
+    match = re.fullmatch(r"(\w+)=([0-9]{1,99})(?:e([0-9]{1,6}))?", text.replace("=10**", "=1e"))
     if not match:
         raise InputError(f"write a limit as in sweep=1e13, not {brief(text)}")
     return match[1], int(match[2]) * 10 ** int(match[3] or 0)

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache, reduce
 from importlib.util import module_from_spec, spec_from_file_location
@@ -95,7 +96,13 @@ def rule(text: str) -> Procedure:
     return entry(*arguments)  # type: ignore[no-any-return]
 
 
-def morphism(text: str, procedure: Procedure) -> Map:
+def morphisms(texts: Sequence[str], procedure: Procedure) -> list[Map]:
+    if procedure is not right and not re.search(r"\b(correspondence|orbit_transfer)\b", " ".join(texts)):
+        raise InputError(f"--rule applies to the maps correspondence and orbit_transfer, not to {' or '.join(texts)}")
+    return [_morphism(text, procedure) for text in texts]
+
+
+def _morphism(text: str, procedure: Procedure) -> Map:
     """Return a map: names joined by ``*``, each perhaps followed by ``^-1``."""
     factors = []
     for factor in text.split("*"):
@@ -109,8 +116,6 @@ def morphism(text: str, procedure: Procedure) -> Map:
         else:
             raise unknown_name("map", name, [*MAPS, "correspondence", "orbit_transfer"])
         factors.append(named.inverse() if factor.strip().endswith("^-1") else named)
-    if procedure is not right and not re.search(r"\b(correspondence|orbit_transfer)\b", text):
-        raise InputError(f"--rule applies to the maps correspondence and orbit_transfer, not to {text}")
     return reduce(mul, factors)
 
 

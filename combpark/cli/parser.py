@@ -28,7 +28,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--file": {"help": "a file with a word on each line, or a JSON list of words; - is standard input"},
     "--encoding": {"help": "the file's encoding, if it is not detected"},
     "--header": {"type": int, "metavar": "LINES", "help": "the lines to skip in the file, if they are not detected"},
-    "--format": {"choices": FORMATS, "default": "text", "help": "default: text"},
+    "--format": {"choices": FORMATS, "help": "default: what the suffix of --output names, or else text"},
     "--output": {"metavar": "FILE", "help": "write this file, whole or not at all, in place of standard output"},
     "--limit": {"action": "append", "default": [], "metavar": "NAME=N", "help": "raise a limit, as in sweep=1e13"},
 }

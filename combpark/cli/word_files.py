@@ -14,14 +14,13 @@ from combpark.cli.word_lines import (
     at_line,
     cells_of,
     is_title,
-    opens_list,
     separator_of,
     trimmed,
     without_comment,
     word_of_cells,
     word_of_text,
-    words_of_list,
 )
+from combpark.cli.word_lists import opens_list, words_of_list
 from combpark.core.errors import InputError, InputTypeError, brief
 from combpark.core.parsing import as_size
 

@@ -1,7 +1,6 @@
 """Reading the lines of a word file: their comments, their cells, and the words that they spell."""
 
 import re
-from collections.abc import Iterable, Iterator
 
 from combpark.core.errors import InputError, brief
 from combpark.core.parsing import parse_word
@@ -148,61 +147,3 @@ def is_title(line: str) -> bool:
         return not re.search(r"\d", text)
     # Once dates and sizes are set aside, a longer number may be a word of bare digits.
     return not re.search(r"\b\d\d|\d{3}|[:=\[] *[+-]?\d", text)
-
-
-def opens_list(line: str) -> bool:
-    """Tell whether a line starts a list of words, and not a single word in brackets."""
-    return bool(re.match(r"""\s*\[\s*(?:[\[("']|$)""", line))
-
-
-def words_of_list(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, tuple[int, ...]]]:
-    """Yield the words of a JSON list, or of one that Python printed, each with the line where it starts."""
-    import json
-
-    pieces: list[str] = []
-    # The strings of ["3", "1", "1"] may be letters, so they wait until something else shows them to be words.
-    doubtful: list[tuple[int, tuple[int, ...]]] | None = []
-    opened = closed = False
-    start, line = 0, ""
-    for number, line in lines:
-        for token in re.finditer(r""""[^"]*"|'[^']*'|[\[\]()"']|[^\[\]()"']+""", line):
-            text = token[0]
-            if not pieces:
-                start = number
-                if not text.strip(" \t,;"):
-                    continue
-            try:
-                if closed:
-                    raise InputError("it comes after the end of the list; keep all the words in one list")
-                if not opened:
-                    opened = True
-                elif text in ("[", "(") and pieces:
-                    raise InputError("a word cannot hold a list; close each word before the next one")
-                elif text in ("[", "(") or (pieces and text not in ("]", ")")):
-                    pieces.append(text)
-                elif text == "]" and not pieces:
-                    closed = True
-                elif pieces or (len(text) > 1 and text[0] in "\"'"):
-                    if pieces:
-                        text = "".join(pieces) + text
-                        pieces.clear()
-                    else:
-                        text = json.loads(text) if text[0] == '"' else text[1:-1]
-                    word = word_of_text(text)
-                    if doubtful is not None and len(text) == 1:
-                        doubtful.append((start, word))
-                        continue
-                    yield from doubtful or ()
-                    doubtful = None
-                    yield start, word
-                else:
-                    raise InputError('a list of words holds lists or strings, as in [[3, 1, 1], "121"]')
-            except ValueError as error:
-                raise at_line(start, "".join(pieces) + text, error) from None
-        if pieces:
-            pieces.append(" ")
-    if not closed:
-        raise at_line(start, "".join(pieces) or line, "the file ends inside the list; close its brackets")
-    if doubtful and len(doubtful) > 1:
-        raise at_line(start, line, "the strings may be words or letters; write [[3], [1]] or [[3, 1]]")
-    yield from doubtful or ()

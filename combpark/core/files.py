@@ -9,9 +9,10 @@ from typing import TextIO
 @contextmanager
 def whole_file(path: str | os.PathLike[str]) -> Iterator[TextIO]:
     """Open a UTF-8 file that takes the place of ``path`` only if the block ends without an error."""
-    if os.path.exists(path) and not os.path.isfile(path):
-        # A device or a pipe must be written to, not replaced. A directory fails here, by its own name.
-        with open(path, "w", encoding="utf-8", newline="") as stream:
+    is_open_already = os.path.abspath(path).startswith(("/dev/std", "/dev/fd/", "/proc/"))
+    if is_open_already or not os.path.basename(path) or (os.path.exists(path) and not os.path.isfile(path)):
+        # A stream, a device or a pipe must be written to, not replaced. A directory fails here, by its own name.
+        with open(path, "a", encoding="utf-8", newline="") as stream:
             yield stream
         return
     target = os.path.realpath(path)

@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterator
 from itertools import count
 from typing import Any
 
+from combpark.core.element import Element
 from combpark.core.enumerated_set import EnumeratedSet
 from combpark.core.errors import InputError, InputTypeError, brief
 from combpark.core.parsing import as_size
-from combpark.core.pickling import constructor
+from combpark.core.pickling import constructor, stored
 
 #: Two graded classes are taken to be equal if they agree up to this size. Work at a larger one checks that too.
 TELLING_SIZE = 4
@@ -81,6 +82,10 @@ class GradedClass:
             index, size = index - here, size + 1
         return self.graded_component(size).unrank(index)
 
+    def __getattr__(self, name: str) -> Any:
+        hint = "; give a size first" * (not name.startswith("_") and hasattr(self.graded_component(0), name))
+        raise AttributeError(f"a class of all sizes has no attribute {name!r}{hint}")
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, GradedClass):
             return NotImplemented
@@ -93,7 +98,8 @@ class GradedClass:
         return repr(self.graded_component(0)).replace(" of size 0", "")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        component = constructor(self._component) if isinstance(self._component, type) else self._component
+        component: Any = self._component
+        component = (constructor if isinstance(self._component, type) else stored)(component)
         return self._recipe or (constructor(GradedClass), (component,))
 
     def _agrees(self, other: "GradedClass", largest: int) -> bool:
@@ -120,6 +126,10 @@ def as_graded(classes: Any, role: str) -> GradedClass:
     """Return the graded class that a class, or any function of the size, stands for."""
     if isinstance(classes, GradedClass):
         return classes
+    if isinstance(classes, type) and issubclass(classes, Element):
+        raise InputTypeError(
+            f"{role} must be a class such as {classes.__name__}s, and {classes.__name__} is one element"
+        )
     if isinstance(classes, EnumeratedSet) or not callable(classes):
         raise InputTypeError(
             f"{role} must cover every size, as ParkingFunctions and lambda n: ParkingFunctions(n, rule) do, "

@@ -11,7 +11,7 @@ def check_laws(family: Any) -> Verdict:
     """Return a verdict on the laws, naming the first element that breaks one."""
     count = len(family)
     seen: set[Any] = set()
-    for index, element in enumerate(family):
+    for index, element in enumerate(family._walk("checking the laws")):
         try:
             broken = next(_broken_laws(family, index, element, seen), None)
         except TooLargeError:

@@ -20,7 +20,7 @@ def get_limits() -> dict[str, int]:
     return dict(_limits)
 
 
-def set_limits(**limits: int) -> AbstractContextManager[None]:
+def set_limits(**limits: float) -> AbstractContextManager[None]:
     """Change some of the limits ``sweep``, ``python``, ``listing`` and ``recursion``.
 
     The change lasts, unless the call opens a ``with`` block.
@@ -35,7 +35,8 @@ def set_limits(**limits: int) -> AbstractContextManager[None]:
         if name not in _limits:
             raise unknown_name("limit", name, _limits)
     before = get_limits()
-    _limits.update({name: as_size(value, f"the limit {name}") for name, value in limits.items()})
+    whole = {name: int(n) if isinstance(n, float) and n.is_integer() else n for name, n in limits.items()}
+    _limits.update({name: as_size(value, f"the limit {name}") for name, value in whole.items()})
     return _restoring(before)
 
 

@@ -10,7 +10,7 @@ from combpark.core.errors import EvaluationError, InputError, InputTypeError, Ru
 from combpark.core.grading import TELLING_SIZE, as_graded
 from combpark.core.kernel import Claim, Probe
 from combpark.core.parsing import as_size
-from combpark.core.pickling import constructor
+from combpark.core.pickling import constructor, stored
 from combpark.core.verdict import Verdict, searched
 
 #: Given a size, the stages by which a sweep applies a map, or ``None`` if it cannot.
@@ -83,7 +83,7 @@ class Map:
         return hash(self._factors or self.name)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        arguments = self.name, self._domain, self._codomain, *self._functions()
+        arguments = self.name, self._domain, self._codomain, *map(stored, self._functions())
         return self._recipe or (constructor(type(self)), arguments, {"carries": self.carries})
 
     def _functions(self) -> tuple[Callable[[Any], Any], ...]:
@@ -136,10 +136,13 @@ class Map:
             ours, theirs = self._route(smaller), other._route(smaller)
             comparable = self.codomain(smaller) == other.codomain(smaller)
             claims = [(Probe(ours), Probe(theirs))] if ours and theirs and comparable else None
-            for element in self.domain(smaller)._first_fault(
-                lambda element: self(element) != other(element), claims, method, executor
-            ):
-                images = f"{self.name} gives {brief(self(element))} and {other.name} {brief(other(element))}"
+
+            def differs(element: Any, size: int = smaller) -> bool:
+                return bool(self._apply(size, element) != other._apply(size, element))
+
+            for element in self.domain(smaller)._first_fault(differs, claims, method, executor):
+                one, another = self._apply(smaller, element), other._apply(smaller, element)
+                images = f"{self.name} gives {brief(one)} and {other.name} {brief(another)}"
                 return Verdict(False, f"on {brief(element)}, {images}", element, smaller)
         return searched(size)
 
@@ -152,11 +155,13 @@ class Map:
     def _apply(self, size: int, element: Any) -> Any:
         """Return the image of an element of the domain."""
         try:
-            image = self._forward(element)
+            image = self._forward(element, size) if isinstance(self._forward, _InTurn) else self._forward(element)
         except (EvaluationError, RuleError, TooLargeError):
             raise
         except Exception as error:
             raise EvaluationError(f"the map {self.name} raised {error!r} on {brief(element)}") from error
+        if image is None:
+            raise EvaluationError(f"the map {self.name} returned None on {brief(element)}; is a return missing?")
         return self._admit(size, element, image)
 
     def _admit(self, size: int, element: Any, image: Any) -> Any:
@@ -282,17 +287,26 @@ class Bijection(Map):
         return Verdict(False, f"{self.name} sends nothing to {brief(missed)}", missed, size)
 
 
+class _InTurn:
+    """Two maps, one after the other. They are told the size, which a user's class may be unable to read."""
+
+    def __init__(self, first: Map, second: Map) -> None:
+        self._maps = first, second
+
+    def __call__(self, element: Any, size: int = 0) -> Any:
+        for each in self._maps:
+            element = each._apply(size, each.domain(size)(element))
+        return element
+
+
 def _composite(second: Map, first: Map, bijective: bool) -> Map:
-    name, ends = f"{second.name} * {first.name}", (first._domain, second._codomain)
+    arguments = f"{second.name} * {first.name}", first._domain, second._codomain, _InTurn(first, second)
+    composite = Map(*arguments)
     if bijective and isinstance(first, Bijection) and isinstance(second, Bijection):
-        undo_first, undo_second = first.inverse(), second.inverse()
-        both = Bijection(name, *ends, lambda x: second(first(x)), lambda y: undo_first(undo_second(y)))
-        both._route = _joined(first._route, second._route)
+        composite = both = Bijection(*arguments, _InTurn(second.inverse(), first.inverse()))
         both._route_back = _joined(second._route_back, first._route_back)
-        return both
-    one_way = Map(name, *ends, lambda x: second(first(x)))
-    one_way._route = _joined(first._route, second._route)
-    return one_way
+    composite._route = _joined(first._route, second._route)
+    return composite
 
 
 def _joined(first: Route, second: Route) -> Route:

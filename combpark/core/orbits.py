@@ -26,7 +26,7 @@ def cycles(bijection: Any, size: int) -> list[tuple[Any, ...]]:
         while element not in seen:
             seen.add(element)
             orbit.append(element)
-            element = bijection(element)
+            element = bijection._apply(size, element)
         if element != start:
             raise InputError(f"{bijection.name} is no bijection: it sends two elements to {brief(element)}")
         if orbit:

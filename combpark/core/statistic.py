@@ -1,6 +1,7 @@
 """Statistics. A named statistic is a method of the element, and the element's class is its registry."""
 
 from collections.abc import Callable, Iterator, ValuesView
+from types import MethodType
 from typing import Any
 
 from combpark.core.errors import CombparkError, EvaluationError, InputError, InputTypeError, brief
@@ -68,13 +69,22 @@ def statistic_failure(name: str, element: Any, error: Exception) -> EvaluationEr
     return EvaluationError(f"the statistic {name} raised {error!r} on {brief(element)}")
 
 
+def called(value: Any) -> Any:
+    """Refuse the result of ``lambda pf: pf.luck``, which would be true and different for every element."""
+    if isinstance(value, MethodType):
+        raise TypeError(f"the result is the method {value.__name__} itself; are its parentheses missing?")
+    return value
+
+
 def frozen(value: Any) -> Any:
     """Return a value that can be counted: lists and iterators become tuples, and sets frozensets."""
     if isinstance(value, list | Iterator | ValuesView) or type(value) is tuple:
         return tuple(map(frozen, value))
     if isinstance(value, set):
         return frozenset(value)
-    hash(value)
+    hash(called(value))
+    if value != value:
+        raise ValueError(f"{value} equals nothing, so it cannot be counted")
     # A numpy scalar would overflow in a mean.
     return value.item() if type(value).__module__ == "numpy" else value
 

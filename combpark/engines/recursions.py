@@ -53,7 +53,7 @@ def distribution(lot: Lot, statistics: Sequence[PerCar]) -> dict[tuple[int, ...]
 
     @cache
     def of_offset(offset: int) -> Any:
-        return fmpz_poly([1]).left_shift(sum(f(offset) * unit for f, unit in zip(statistics, units, strict=True)))
+        return fmpz_poly([0] * sum(f(offset) * unit for f, unit in zip(statistics, units, strict=True)) + [1])
 
     total = fmpz_poly([1]) * run(lot, Weights(of_offset), statistics).total()
     return {

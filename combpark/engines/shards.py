@@ -9,6 +9,7 @@ from itertools import islice
 from typing import Any
 
 from combpark.core.errors import InputError, InputTypeError, brief
+from combpark.core.pickling import dumps_by_value
 from combpark.core.progress import Progress
 
 #: Given a shard and a test of whether to give up, returns the number of objects visited and a result.
@@ -67,11 +68,8 @@ def _window(executor: Any, is_dask: bool) -> int:
 
 
 def _packed(job: Job) -> bytes:
-    """Pickle by value, so that what was defined in a notebook reaches the workers."""
-    import cloudpickle
-
     try:
-        return bytes(cloudpickle.dumps(job))
+        return dumps_by_value(job)
     except Exception as error:
         raise InputError(f"the work cannot be sent to other processes: {error}") from error
 

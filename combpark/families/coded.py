@@ -7,9 +7,10 @@ from math import prod
 from typing import Any
 
 from combpark.core.enumerated_set import E
-from combpark.core.errors import InputError, brief
+from combpark.core.errors import InputError, InputTypeError, brief
 from combpark.core.kernel import Flat, Ints, MapKernel, transform
 from combpark.core.parsing import as_items
+from combpark.core.pickling import is_built_in
 from combpark.engines import language
 from combpark.engines.codes import Digits
 from combpark.engines.language import Language
@@ -30,6 +31,11 @@ class BuiltIn(Family[E]):
     """A class whose element's constructor decides what belongs to it. One with a title is registered."""
 
     def __init_subclass__(cls) -> None:
+        if not is_built_in(cls):
+            # Formulas and sweeps would go on answering for the parent class, whatever the subclass iterates over.
+            raise InputTypeError(
+                f"{cls.__name__} cannot derive from a built-in class; use filter(), or derive from Family"
+            )
         if "_title" in vars(cls):
             FAMILIES[cls.__name__] = cls
 

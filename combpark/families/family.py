@@ -2,15 +2,14 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice, pairwise
-from operator import methodcaller
 from typing import Any, ClassVar
 
 from combpark.core.element import Word
 from combpark.core.enumerated_set import E, EnumeratedSet
 from combpark.core.errors import EvaluationError, InputError, InputTypeError, brief, unknown_name
 from combpark.core.kernel import Claim
-from combpark.core.pickling import is_built_in
-from combpark.core.statistic import Statistic, as_statistic, register, statistics_in
+from combpark.core.pickling import PublicName, is_built_in, stored
+from combpark.core.statistic import Statistic, as_statistic, called, register, statistics_in
 from combpark.families import visits
 from combpark.families.distribution import Distribution
 from combpark.families.methods import require_valid
@@ -21,7 +20,8 @@ class Family(EnumeratedSet[E]):
 
     Counting, membership, ranks and sampling then work by iterating. Override ``cardinality``,
     ``__contains__``, ``rank``, ``unrank`` or ``random_element`` where you know better, and let
-    :meth:`check_laws` tell whether they agree. Elements must be hashable.
+    :meth:`check_laws` tell whether they agree. Elements must be hashable. If an element's size is not its
+    length, define :meth:`size_of` too, so that maps can be called on it.
 
     >>> from itertools import product
     >>> class BinaryWords(Family):
@@ -235,7 +235,7 @@ class _Filtered(Subclass[E]):
 
     def _holds(self, element: E) -> bool:
         try:
-            return bool(self._condition(element))
+            return bool(called(self._condition(element)))
         except Exception as error:
             raise EvaluationError(f"the filter {self._name} raised {error!r} on {brief(element)}") from error
 
@@ -258,4 +258,4 @@ class _Filtered(Subclass[E]):
         return self._ambient, self._condition
 
     def _recipe(self) -> tuple[Any, tuple[Any, ...]]:
-        return methodcaller("filter", self._condition), (self._ambient,)
+        return PublicName("combpark:Family.filter"), (self._ambient, stored(self._condition))

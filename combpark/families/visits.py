@@ -38,8 +38,11 @@ def choose(family: Any, objection: str | None, functions: int, method: str | Non
 def require_reachable(family: Any, compiled: bool, work: str = "visiting every element") -> int:
     """Refuse a visit that is past its limit. Return a bound on the number of objects."""
     bound: int = family._bound()
-    is_fast = compiled and not family._sweep_objection() and family._language.is_tabulable
-    require_within("sweep" if is_fast else "python", bound, f"{work} of {family}")
+    is_swept = compiled and not family._sweep_objection()
+    if is_swept:
+        require_within("sweep", bound, f"{work} of {family}")
+    if not (is_swept and family._language.is_tabulable):
+        require_within("python", bound, f"{work} of {family}")
     return bound
 
 

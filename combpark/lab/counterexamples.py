@@ -5,6 +5,7 @@ from itertools import product
 from typing import Any
 
 from combpark.core.parsing import blocks_of
+from combpark.core.progress import Progress
 from combpark.procedures.chances import are_equal, tidy
 from combpark.procedures.rule import Rule
 from combpark.procedures.street import Street
@@ -44,15 +45,16 @@ class Search:
     Each method yields the counterexamples to the property of its name.
     """
 
-    def __init__(self, rule: Rule, length: int) -> None:
-        self._rule, self._length = rule, length
+    def __init__(self, rule: Rule, length: int, progress: Progress) -> None:
+        self._rule, self._length, self._progress = rule, length, progress
         # Positive letters come first, which makes witnesses easier to read.
         self._letters = [*range(1, length + 2), 0, -1]
         self._known_runs: dict[Word, dict[Spots, Any]] = {(): {(): 1}}
         self._known_laws: dict[tuple[Word, frozenset[int], int], Law] = {}
 
     def _words(self, longest: int) -> Iterator[Word]:
-        return (word for length in range(longest + 1) for word in product(self._letters, repeat=length))
+        for length in range(longest + 1):
+            yield from self._progress.over(product(self._letters, repeat=length))
 
     def _law(self, word: Word, spots: Spots, letter: int) -> Law:
         """Return where the next car goes."""

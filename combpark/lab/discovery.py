@@ -1,9 +1,9 @@
 """Searching the registered bijections, their inverses and their compositions."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from combpark.core.errors import InputTypeError, brief
+from combpark.core.errors import InputError, InputTypeError, brief
 from combpark.core.grading import TELLING_SIZE, GradedClass, as_graded
 from combpark.core.limits import require_within
 from combpark.core.morphism import Bijection
@@ -66,16 +66,21 @@ def find_bijections(
                     if not step.domain()._agrees(here, max(size, TELLING_SIZE)) or step.codomain() not in reachable:
                         continue
                     if not table:
-                        table.update(
-                            (image, step._apply(smaller, image)) for smaller, image in zip(sizes, images, strict=True)
-                        )
+                        table.update(_table(step, size, zip(sizes, images, strict=True)))
                     progress.advance()
-                    reached = step.codomain(), tuple(table[x] if x in table else step(x) for x in images)
+                    reached = step.codomain(), tuple(map(table.__getitem__, images))
                     if reached not in seen:
                         seen.add(reached)
                         frontier.append((step if path is None else step * path, *reached))
             found += [path for path, here, images in frontier if is_goal(here) and carries_all(images)]
     return Findings(found, size)
+
+
+def _table(step: Bijection, size: int, elements: Iterable[tuple[int, Any]]) -> dict[Any, Any]:
+    # Only a built-in map has a route, and those are checked by the tests.
+    if step._route(0) is None and not (verdict := step.check(size)):
+        raise InputError(f"the registered bijection {step.name} fails its check: {verdict.reason}")
+    return {element: step._apply(smaller, element) for smaller, element in elements}
 
 
 def _classes_within(goal: GradedClass, steps: list[Bijection], count: int) -> list[set[GradedClass]]:

@@ -31,7 +31,7 @@ def properties(procedure: Procedure, size: int) -> "Properties":
     rule.require_plain("properties", "CyclicOrbits(n, colors): a colored rule is local by construction")
     size = size if rule.most_cars is None else min(size, rule.most_cars)
     require_within("listing", (size + 3) ** size, f"searching the words of length {size}")
-    search, kind = Search(rule, size), rule.kind
+    kind = rule.kind
     by_construction = {
         "bilateral": kind.bilateral,
         "memoryless": kind.memoryless,
@@ -44,8 +44,10 @@ def properties(procedure: Procedure, size: int) -> "Properties":
     }
     rule.rehearse(size)
     verdicts: dict[str, Verdict] = {}
-    with Progress(len(by_construction), "properties") as progress:
-        for name in progress.over(by_construction):
+    # Two searches visit the longest words, and the others together visit fewer. Each ends at a counterexample.
+    with Progress(3 * (size + 3) ** size, "words") as progress:
+        search = Search(rule, size, progress)
+        for name in by_construction:
             if by_construction[name]:
                 verdicts[name] = Verdict(True, "by construction")
             elif name == "local":

@@ -8,8 +8,8 @@ from types import FunctionType
 from typing import Any
 from weakref import WeakValueDictionary
 
-from combpark.core.errors import InputError, InputTypeError, brief
-from combpark.core.pickling import PublicName, by_name
+from combpark.core.errors import InputTypeError, brief
+from combpark.core.pickling import PublicName, by_name, stored
 from combpark.procedures import kinds
 from combpark.procedures.colors import UserLanguage
 from combpark.procedures.procedure import Procedure
@@ -136,25 +136,11 @@ def _stored_form(procedure: Procedure) -> tuple[Any, ...]:
     module, name = getattr(rule.function, "__module__", ""), getattr(rule.function, "__name__", "")
     if module != "__main__" and getattr(sys.modules.get(module), name, None) is procedure:
         return by_name(f"{module}:{name}")
-    import cloudpickle
-
     test = rule.language.test if isinstance(rule.language, UserLanguage) else None
-    code = cloudpickle.dumps((rule.function, test))
-    python = tuple(sys.version_info[:2]) if b"cloudpickle" in code else None
-    arguments = procedure._identity, rule.kind.name, rule.name, rule.is_random, python, code
+    arguments = procedure._identity, rule.kind.name, rule.name, rule.is_random, stored(rule.function), stored(test)
     return PublicName("combpark:_restore_rule"), arguments
 
 
-def _restore_rule(token: str, kind: str, name: str, random: bool, python: tuple[int, int] | None, code: bytes) -> Any:
+def _restore_rule(token: str, kind: str, name: str, random: bool, function: Function, language: Function | None) -> Any:
     """Stored pickles call this as ``combpark._restore_rule``: its name and arguments must stay."""
-    if alive := _ALIVE.get(token):
-        return alive
-    if python not in (None, sys.version_info[:2]):
-        raise InputError(
-            f"the rule {name} was stored as code of Python {'.'.join(map(str, python or ()))}, which opens in that "
-            "version only; a rule defined in an importable module is stored by name and opens in any"
-        )
-    import pickle
-
-    function, language = pickle.loads(code)
-    return _declare(kinds.KINDS[kind], function, random, name, language, token)
+    return _ALIVE.get(token) or _declare(kinds.KINDS[kind], function, random, name, language, token)

@@ -6,6 +6,7 @@ from math import comb
 from typing import Any
 
 from combpark.core.limits import require_within
+from combpark.core.progress import Progress
 from combpark.procedures.chances import tidy
 from combpark.procedures.rule import Rule
 from combpark.procedures.street import Street
@@ -31,7 +32,8 @@ def _layers(
                     after = occupied if spot is None else occupied | {spot}
                     following[after] = [*spots, spot]
                     edges.append((occupied, after, chance))
-        require_within("listing", 2 * len(following) * len(word), f"following every way of {rule.name}")
+            # How many sets a word reaches is known only by following it. Each holds its spots several times over.
+            require_within("listing", 8 * len(following) * len(word), f"following every way of {rule.name}")
         reached = following
         yield edges
 
@@ -42,11 +44,12 @@ def measure(rule: Rule, word: Sequence[int], empty: Street, inside: range | None
         occupied = rule.park(empty, word).occupied()
         return {occupied: 1} if inside is None or occupied <= set(inside) else {}
     chances = {frozenset[int](): rule.unit}
-    for edges in _layers(rule, word, empty, inside):
-        sums: dict[Spots, Any] = {}
-        for before, after, chance in edges:
-            sums[after] = sums.get(after, 0) + chances[before] * chance
-        chances = {occupied: tidy(chance) for occupied, chance in sums.items()}
+    with Progress(len(word), "cars") as progress:
+        for edges in progress.over(_layers(rule, word, empty, inside)):
+            sums: dict[Spots, Any] = {}
+            for before, after, chance in edges:
+                sums[after] = sums.get(after, 0) + chances[before] * chance
+            chances = {occupied: tidy(chance) for occupied, chance in sums.items()}
     return {occupied: chances[occupied] for occupied in sorted(chances, key=sorted)}
 
 

@@ -61,6 +61,7 @@ def test_every_command_has_every_format(run, line):
 
 
 def test_values(run):
+    assert "Witness" in run("compare phi correspondence*orbit_transfer -n 3 --rule lbs")
     assert run("compare phi knuth shi -n 3") == f"{cp.compare(['phi', 'knuth', 'shi'], 3)}\n"
     assert run("count --rule naples:1 -n 2..4 --format csv") == "n,count\n2,4\n3,24\n4,203\n"
     assert run("count --rule random_naples:1,1/3 -n 4") == "451/3\n"
@@ -78,8 +79,9 @@ def test_counts_print_in_full(run, form):
 
 def test_our_csv_is_safe_and_reads_back(run):
     assert run("compare my_rules.py:formula -n 1 --format csv").startswith("shape,'=1+1\n")
-    run("map knuth --file words.csv --format csv --output out.csv")
-    assert list(cp.read_words("out.csv")) == [(3, 1, 1), (1, 1, 2)]
+    for name in "out.csv", "out.json":
+        run(f"map knuth --file words.csv --output {name}")
+        assert list(cp.read_words(name)) == [(3, 1, 1), (1, 1, 2)]
 
 
 @pytest.mark.parametrize(
@@ -108,6 +110,8 @@ def test_our_csv_is_safe_and_reads_back(run):
         ("distribution dinv -n 3 --limit python=5", "past the limit of 5"),
         ("distribution my_rules.py:broken -n 2", "on [1, 1]"),
         ("park", "give words"),
+        ("park 3 1 1", "write 3,1,1"),
+        ("count -n 3 --output folder/", "folder/"),
         ("park 11 22 --format svg", "exactly one"),
         ("park --file none.csv", "none.csv"),
         ("map knuth --file bad.csv", "bad.csv, line 2"),

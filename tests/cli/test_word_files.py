@@ -257,3 +257,10 @@ def test_lines_are_read_in_constant_memory():
 def test_a_word_of_a_million_letters():
     word = tuple(range(1, 1_000_001))
     assert read(",".join(map(str, word))) == read(json.dumps([word])) == [word]
+
+
+def test_a_list_of_objects():
+    assert read('[{"word": [3, 1, 1], "image": "x"}, {"word": "121"}]') == [(3, 1, 1), (1, 2, 1)]
+    for last in '{"image": 1}]', '{"word": [1.5]}]', '{"word": [1]}', '{"word": [1]}] 311', '{"word": [1':
+        with pytest.raises(InputError, match="line 4: "):
+            read('[\n{"word":\n[1]},\n' + last)

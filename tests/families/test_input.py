@@ -58,6 +58,8 @@ def test_every_ordered_collection_of_integers_is_a_word(word):
         (lambda: cp.ParkingFunction([1, 1.5]), "letter 2 must be an integer"),
         (lambda: cp.ParkingFunction("1.5, 2"), "letter 1 is '1.5'"),
         (lambda: cp.ParkingFunctions(4, spots=3), "do not fit"),
+        (lambda: type("Mine", (cp.ParkingFunctions,), {}), "use filter"),
+        (lambda: cp.Map("f", cp.ParkingFunction, cp.CayleyTrees, tuple), "such as ParkingFunctions"),
         (lambda: cp.Permutation([0, 1]), "start at 1"),
         (lambda: cp.DyckPath("1001"), "below the diagonal"),
         (lambda: cp.LabeledDyckPath([2, 1, 0, 0]), "increase up each column"),

@@ -147,6 +147,14 @@ def test_a_statistic_that_raises_is_reported_with_its_element():
         P(2).filter(lambda pf: 1 // (pf[0] - 2)).cardinality()
 
 
+def test_a_value_that_cannot_be_meant_is_refused():
+    for call in P(2).filter(lambda pf: pf.luck).cardinality, lambda: P(2).distribution(lambda pf: pf.luck):
+        with pytest.raises(cp.EvaluationError, match="parentheses"):
+            call()
+    with pytest.raises(cp.EvaluationError, match="equals nothing"):
+        P(2).distribution(lambda pf: float("nan"))
+
+
 def test_a_registered_statistic_has_a_name_and_is_a_method(clean_registries):
     @P.register_statistic
     def first_letter(pf):

@@ -50,6 +50,7 @@ THINGS = {
     "class": lambda: cp.ForestPairs(3, procedures.lbs),
     "class of forests": lambda: cp.DecreasingForests({2, 5}),
     "fiber": lambda: P(3).with_outcome("132"),
+    "filter": lambda: P(3).filter(len),
     "all sizes": lambda: P(procedure=procedures.lbs),
     "map": lambda: maps.knuth * maps.shi.inverse(),
     "distribution": lambda: P(3).distribution("area", "luck"),
@@ -79,7 +80,7 @@ def test_a_pickle_names_only_public_things(name):
     for text in texts:
         if text.startswith("combpark"):
             module, attribute = text.split(":")
-            assert attribute in [*sys.modules[module].__all__, "_restore_rule"]
+            assert attribute.partition(".")[0] in [*sys.modules[module].__all__, "_restore_rule", "_restore_function"]
 
 
 def test_a_rule_from_a_notebook_opens_in_another_process():
@@ -90,6 +91,12 @@ def test_a_rule_from_a_notebook_opens_in_another_process():
     assert opened.stdout.strip() == b"(2, 1)"
 
 
+def test_filters_and_maps_made_of_lambdas_are_stored():
+    turn = cp.Bijection("turn", P, lambda size: P(size), lambda w: w[1:] + w[:1], lambda w: w[-1:] + w[:-1])
+    filtered, composite = pickle.loads(pickle.dumps([P(3).filter(lambda pf: pf[0] == 1), maps.knuth * turn.inverse()]))
+    assert filtered.cardinality() == 8 and composite("311") == maps.knuth("131")
+
+
 def test_the_code_of_another_python_is_refused():
     with pytest.raises(cp.InputError, match=r"Python 3\.0"):
-        cp._restore_rule("unknown", "local_rule", "old", False, (3, 0), b"")
+        cp._restore_function((3, 0), b"")

@@ -82,6 +82,9 @@ def test_found_bijections_are_distinct_shortest_first_and_carry():
 def test_a_registered_bijection_is_found(clean_registries):
     turn = cp.register_map(cp.Bijection("turn", P, P, lambda w: w[1:] + w[:1], lambda w: w[-1:] + w[:-1]))
     assert maps.knuth * turn in cp.find_bijections(P, cp.CayleyTrees, 3, {"area": "inversions"}, max_length=2)
+    cp.register_map(cp.Bijection("turn", P, P, sorted, sorted))
+    with pytest.raises(cp.InputError, match="turn fails its check"):
+        cp.find_bijections(P, cp.CayleyTrees, 3)
     with pytest.raises(cp.InputError, match="built-in"):
         cp.register_map(cp.Map("knuth", P, P, tuple))
 

@@ -1,4 +1,4 @@
-from itertools import pairwise
+from itertools import pairwise, product
 
 import cloudpickle
 import networkx
@@ -164,3 +164,16 @@ def test_classes_that_agree_at_size_zero_only_are_told_apart():
     for call in lambda: maps.knuth * reverse, lambda: maps.reverse.agrees_with(reverse, 3):
         with pytest.raises(cp.InputError, match="starts from"):
             call()
+
+
+def test_a_users_class_whose_size_is_not_the_length():
+    class Compositions(cp.Family):
+        def __iter__(self):
+            size = self.size()
+            return (c for parts in range(size + 1) for c in product(range(1, size + 1), repeat=parts) if sum(c) == size)
+
+    flip = cp.Bijection("flip", Compositions, Compositions, lambda c: c[::-1], lambda c: c[::-1])
+    assert (flip * flip).check(4) and flip.order(3) == 2 and flip.agrees_with(flip * flip, 4).witness == (1, 2)
+    assert cp.compare([flip, flip * flip], 4, by=len).groups() == [("flip", "flip * flip")]
+    Compositions.size_of = lambda self, composition: sum(composition)
+    assert flip([1, 2]) == (2, 1)
