@@ -226,6 +226,7 @@ def test_the_product_formula_for_the_fibers_of_the_outcome(seed):
 
 def test_the_classical_label_sets():
     assert procedures.right.label_set(2, 5, 9) == {2, 3, 4, 5}
+    assert procedures.right.label_set(2, 5, 9).distribution(lambda label: label % 2) == {0: 2, 1: 2}
 
 
 @pytest.mark.parametrize("k", [1, 2, 3])

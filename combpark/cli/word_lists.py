@@ -6,7 +6,6 @@ from itertools import chain, islice, repeat
 
 from combpark.cli.word_lines import at_line, word_of_text
 from combpark.core.errors import InputError
-from combpark.core.parsing import as_word
 
 
 def opens_list(line: str) -> bool:
@@ -39,7 +38,7 @@ def _words_of_objects(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, t
             item, place = json.JSONDecoder().raw_decode(whole, separator.end())
             if not isinstance(item, dict) or "word" not in item:
                 raise InputError('each item must be an object with a "word"')
-            word = as_word(item["word"])
+            word = word_of_text(item["word"] if isinstance(item["word"], str) else json.dumps(item["word"]))
         except (ValueError, RecursionError) as error:
             raise at_line(numbers[row], texts[row], getattr(error, "msg", error)) from None
         yield numbers[row], word

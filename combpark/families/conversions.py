@@ -95,7 +95,7 @@ def cayley_parents(graph: Any) -> Mapping[Any, Any]:
 
     if 0 not in graph or not networkx.is_tree(graph):
         raise InputError("the graph must be a tree on the vertices 0..n")
-    return dict(networkx.bfs_predecessors(graph.to_undirected(as_view=True), 0))
+    return {child: parent for parent, child in networkx.bfs_edges(graph.to_undirected(as_view=True), 0)}
 
 
 @cache

@@ -1,21 +1,24 @@
-"""The forests ``P`` that a procedure can put on one shape."""
+"""The forests ``P`` that a procedure can put on one shape, and the labels that one node can have."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from operator import methodcaller
 from typing import Any
 
 from combpark.core.errors import InputError, brief
 from combpark.core.kernel import Ints
 from combpark.core.limits import require_within
+from combpark.core.parsing import as_integer
 from combpark.core.progress import Progress
 from combpark.engines import language
 from combpark.engines.lot import Lot
 from combpark.engines.parking_language import ShapeLanguage
 from combpark.families.binary_trees import IndexedForest
 from combpark.families.coded import Product
+from combpark.families.family import Family
 from combpark.families.labeled_forests import LabeledForest
 from combpark.procedures import right
-from combpark.procedures.label_sets import has_label_sets
+from combpark.procedures.label_sets import has_label_sets, labels_of
 from combpark.procedures.procedure import Procedure, rule_of
 
 
@@ -88,3 +91,36 @@ class PreferenceForests(Product[LabeledForest]):
 
     def _sweep_objection(self) -> str | None:
         return "forests have no compiled statistics"
+
+
+class LabelSet(Family[int]):
+    """What :meth:`Procedure.label_set` returns. It equals the Python set of its labels."""
+
+    def __init__(self, procedure: Any, first: int, node: int, last: int) -> None:
+        super().__init__(1)
+        self._procedure, self._place = procedure, (first, node, last)
+        self._labels = labels_of(procedure._rule, first, node, last)
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self._labels)
+
+    def __repr__(self) -> str:
+        return "{" + ", ".join(map(str, self._labels)) + "}"
+
+    def __eq__(self, other: object) -> bool:
+        return set(self) == set(other) if isinstance(other, LabelSet | set | frozenset) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self))
+
+    def _recipe(self) -> tuple[Any, tuple[Any, ...]]:
+        return methodcaller("label_set", *self._place), (self._procedure,)
+
+    def _element(self, data: Any) -> int:
+        label = as_integer(data, "a label")
+        if label not in self._labels:
+            raise InputError(f"{brief(label)} is not in the label set {brief(self._labels)}")
+        return label
+
+
+Procedure._label_class = LabelSet

@@ -1,14 +1,8 @@
 """The labels that one node of the forest P can have."""
 
-from collections.abc import Iterator
 from itertools import product
-from operator import methodcaller
-from typing import Any
 
-from combpark.core.enumerated_set import EnumeratedSet
-from combpark.core.errors import InputError, brief
 from combpark.core.limits import require_within
-from combpark.core.parsing import as_integer
 from combpark.procedures.rule import Rule
 from combpark.procedures.street import Block, Street
 
@@ -61,33 +55,3 @@ def _searched_labels(rule: Rule, first: int, node: int, last: int) -> list[int]:
             if street.occupied() == wanted:
                 labels.update(letter for letter in others if node in dict(rule.ways(street, letter)))
     return sorted(labels)
-
-
-class LabelSet(EnumeratedSet[int]):
-    """What :meth:`Procedure.label_set` returns. It equals the Python set of its labels."""
-
-    def __init__(self, procedure: Any, first: int, node: int, last: int) -> None:
-        super().__init__(1)
-        self._procedure, self._place = procedure, (first, node, last)
-        self._labels = labels_of(procedure._rule, first, node, last)
-
-    def __iter__(self) -> Iterator[int]:
-        return iter(self._labels)
-
-    def __repr__(self) -> str:
-        return "{" + ", ".join(map(str, self._labels)) + "}"
-
-    def __eq__(self, other: object) -> bool:
-        return set(self) == set(other) if isinstance(other, LabelSet | set | frozenset) else NotImplemented
-
-    def __hash__(self) -> int:
-        return hash(frozenset(self))
-
-    def _recipe(self) -> tuple[Any, tuple[Any, ...]]:
-        return methodcaller("label_set", *self._place), (self._procedure,)
-
-    def _element(self, data: Any) -> int:
-        label = as_integer(data, "a label")
-        if label not in self._labels:
-            raise InputError(f"{brief(label)} is not in the label set {brief(self._labels)}")
-        return label

@@ -8,7 +8,6 @@ from combpark.core.limits import require_within
 from combpark.core.parsing import Seed, as_generator, as_integer, as_size, as_support, as_word
 from combpark.procedures import measures
 from combpark.procedures.colors import as_colored_word
-from combpark.procedures.label_sets import LabelSet
 from combpark.procedures.rule import Direction, Rule
 from combpark.procedures.run import Run
 from combpark.procedures.street import Street
@@ -72,7 +71,8 @@ class Procedure(_Parker):
     ([0, 1, 2], LEFT)
     """
 
-    # Forest pairs live in a higher layer, which supplies their constructor.
+    # Forest pairs and classes live in a higher layer, which supplies these constructors.
+    _label_class: ClassVar[Callable[["Procedure", int, int, int], Any]]
     _pair_of: ClassVar[Callable[[Sequence[int], Sequence[int]], Any]]
 
     def __init__(self, rule: Rule, identity: Any, recipe: Callable[["Procedure"], tuple[Any, ...]]) -> None:
@@ -102,7 +102,7 @@ class Procedure(_Parker):
         """Return this local procedure on the circle ``1..cars + 1``."""
         return CyclicProcedure(self, cars)
 
-    def label_set(self, first: int, node: int, last: int) -> LabelSet:
+    def label_set(self, first: int, node: int, last: int) -> Any:
         """Return the class of the labels in ``P`` of a node whose subtree is ``first..last``.
 
         These are the preferences that take the last car of ``first..last`` to ``node``. A locally decided
@@ -114,7 +114,7 @@ class Procedure(_Parker):
             raise InputError(f"the node {node} must lie in its interval {first}..{last}")
         self._rule.require_bilateral("a label set")
         self._rule.require_plain("a label set")
-        return LabelSet(self, first, node, last)
+        return Procedure._label_class(self, first, node, last)
 
     def parking_probability(self, word: Any) -> Any:
         """Return the exact chance that a word of length ``n`` occupies ``1..n``.

@@ -260,7 +260,7 @@ def test_a_word_of_a_million_letters():
 
 
 def test_a_list_of_objects():
-    assert read('[{"word": [3, 1, 1], "image": "x"}, {"word": "121"}]') == [(3, 1, 1), (1, 2, 1)]
+    assert read('[{"word": [3.0, "1", 1], "image": "x"}, {"word": "121"}]') == [(3, 1, 1), (1, 2, 1)]
     for last in '{"image": 1}]', '{"word": [1.5]}]', '{"word": [1]}', '{"word": [1]}] 311', '{"word": [1':
         with pytest.raises(InputError, match="line 4: "):
             read('[\n{"word":\n[1]},\n' + last)

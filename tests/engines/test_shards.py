@@ -74,6 +74,7 @@ def test_a_killed_worker_changes_nothing(client, tmp_path):
 def test_an_interrupt_leaves_no_thread_at_work():
     code = """
 import combpark as cp, signal, threading
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job inherits "ignore".
 cp.compare(["phi", "knuth"], 3, method="sweep")
 threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
 try:
