@@ -39,7 +39,7 @@ class Map:
         name: str,
         domain: Any,
         codomain: Any,
-        forward: Callable[[Any], Any],
+        forward: Callable[..., Any],
         *,
         carries: Mapping[str, str] | None = None,
     ) -> None:
@@ -225,8 +225,8 @@ class Bijection(Map):
         name: str,
         domain: Any,
         codomain: Any,
-        forward: Callable[[Any], Any],
-        backward: Callable[[Any], Any],
+        forward: Callable[..., Any],
+        backward: Callable[..., Any],
         *,
         carries: Mapping[str, str] | None = None,
     ) -> None:
@@ -293,7 +293,7 @@ class _InTurn:
     def __init__(self, first: Map, second: Map) -> None:
         self._maps = first, second
 
-    def __call__(self, element: Any, size: int = 0) -> Any:
+    def __call__(self, element: Any, size: int) -> Any:
         for each in self._maps:
             element = each._apply(size, each.domain(size)(element))
         return element
@@ -301,10 +301,12 @@ class _InTurn:
 
 def _composite(second: Map, first: Map, bijective: bool) -> Map:
     arguments = f"{second.name} * {first.name}", first._domain, second._codomain, _InTurn(first, second)
-    composite = Map(*arguments)
+    composite: Map
     if bijective and isinstance(first, Bijection) and isinstance(second, Bijection):
-        composite = both = Bijection(*arguments, _InTurn(second.inverse(), first.inverse()))
-        both._route_back = _joined(second._route_back, first._route_back)
+        composite = Bijection(*arguments, _InTurn(second.inverse(), first.inverse()))
+        composite._route_back = _joined(second._route_back, first._route_back)
+    else:
+        composite = Map(*arguments)
     composite._route = _joined(first._route, second._route)
     return composite
 

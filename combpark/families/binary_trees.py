@@ -170,8 +170,6 @@ class BinaryTrees(_Shapes):
 class OnSupport(Coded[Any]):
     """A class of forests with a given support. A size ``n`` stands for ``1..n``."""
 
-    _noun = ""
-
     def __init__(self, support: Any) -> None:
         spots = as_support(support) if hasattr(support, "__iter__") else None
         super().__init__(support if spots is None else len(spots))
@@ -183,7 +181,7 @@ class OnSupport(Coded[Any]):
         return frozenset(self._spots)
 
     def __repr__(self) -> str:
-        return f"{self._noun} on {{{brief(list(self._spots))[1:-1]}}}"
+        return f"{self._title} on {{{brief(list(self._spots))[1:-1]}}}"
 
     def _arguments(self) -> tuple[Any, ...]:
         return (self._spots,)
@@ -205,7 +203,7 @@ class IndexedForests(OnSupport, _Shapes):
     [{2: [.,[.,.]], 7: [.,.]}, {2: [[.,.],.], 7: [.,.]}]
     """
 
-    _title = _noun = "Indexed forests"
+    _title = "Indexed forests"
     Element = IndexedForest
 
     def _block_sizes(self) -> list[int]:

@@ -124,7 +124,7 @@ class DecreasingForests(OnSupport):
     [{4: 2[1[.,.],.]}, {4: 2[.,1[.,.]]}]
     """
 
-    _title = _noun = "Decreasing forests"
+    _title = "Decreasing forests"
     Element = DecreasingForest
 
     def _new_language(self) -> Any:

@@ -84,7 +84,7 @@ class LotWords(ParkingWords):
         return None
 
     def _prefers_recursion(self, statistics: Sequence[Statistic]) -> bool:
-        """A recursion is passed over only if it is out of reach and a few cars in a long street are not."""
+        """Only with a few cars in a long street can visiting the words be less work than the recursion."""
         steps = recursions.steps(self._lot, [each.per_car for each in statistics if each.per_car])
         return self._lot.is_full or steps < len(self._lot.spots) ** min(self._size, 40) + _QUICK
 

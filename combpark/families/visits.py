@@ -35,14 +35,15 @@ def choose(family: Any, objection: str | None, functions: int, method: str | Non
     return "python" if objection or family._bound() * max(functions, 1) < SMALL_JOB else "sweep"
 
 
-def require_reachable(family: Any, compiled: bool, work: str = "visiting every element") -> int:
+def require_reachable(family: Any, compiled: bool) -> int:
     """Refuse a visit that is past its limit. Return a bound on the number of objects."""
     bound: int = family._bound()
+    work = f"visiting every element of {family}"
     is_swept = compiled and not family._sweep_objection()
     if is_swept:
-        require_within("sweep", bound, f"{work} of {family}")
+        require_within("sweep", bound, work)
     if not (is_swept and family._language.is_tabulable):
-        require_within("python", bound, f"{work} of {family}")
+        require_within("python", bound, work)
     return bound
 
 

@@ -51,8 +51,8 @@ def find_bijections(
             for smaller, value, image in zip(sizes, values, images, strict=True)
         )
 
-    def is_goal(here: GradedClass) -> bool:
-        return here._agrees(goal, max(size, TELLING_SIZE))
+    def meet(one: GradedClass, other: GradedClass) -> bool:
+        return one._agrees(other, max(size, TELLING_SIZE))
 
     found = []
     seen = {(start, elements)}
@@ -63,7 +63,7 @@ def find_bijections(
             paths, frontier = frontier, []
             for path, here, images in paths:
                 for step, table in zip(steps, tables, strict=True):
-                    if not step.domain()._agrees(here, max(size, TELLING_SIZE)) or step.codomain() not in reachable:
+                    if not meet(step.domain(), here) or step.codomain() not in reachable:
                         continue
                     if not table:
                         table.update(_table(step, size, zip(sizes, images, strict=True)))
@@ -72,7 +72,7 @@ def find_bijections(
                     if reached not in seen:
                         seen.add(reached)
                         frontier.append((step if path is None else step * path, *reached))
-            found += [path for path, here, images in frontier if is_goal(here) and carries_all(images)]
+            found += [path for path, here, images in frontier if meet(here, goal) and carries_all(images)]
     return Findings(found, size)
 
 
