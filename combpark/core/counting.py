@@ -1,4 +1,4 @@
-"""Powers, factorials and binomials. Past a few thousand, flint is faster than Python by orders of magnitude."""
+"""Powers, factorials, binomials and products. On long numbers, flint is faster than Python by orders of magnitude."""
 
 import math
 from collections.abc import Iterable
@@ -6,10 +6,11 @@ from collections.abc import Iterable
 from combpark.core.errors import CAP
 
 _LARGE = 10_000
+_MANY_BITS = 500_000
 
 
 def power(base: int, exponent: int) -> int:
-    if exponent < _LARGE:
+    if exponent < _LARGE and base.bit_length() * exponent < _MANY_BITS:
         return int(base**exponent)
     from flint import fmpz
 
@@ -45,6 +46,28 @@ def binomial(total: int, chosen: int) -> int:
     return int(fmpz.bin_uiui(total, chosen))
 
 
+def product(factors: Iterable[int]) -> int:
+    """Return a product in near-linear time, however many and long its factors are."""
+    listed = list(factors)
+    if sum(map(int.bit_length, listed)) < _MANY_BITS:
+        return math.prod(listed)
+    from flint import fmpz
+
+    level = list(map(fmpz, listed))
+    while len(level) > 1:
+        level = [math.prod(level[at : at + 2]) for at in range(0, len(level), 2)]
+    return int(level[0])
+
+
+def quotient(dividend: int, divisor: int) -> int:
+    """Return ``dividend // divisor``, for which Python takes quadratic time."""
+    if dividend.bit_length() < _MANY_BITS:
+        return dividend // divisor
+    from flint import fmpz
+
+    return int(fmpz(dividend) // divisor)
+
+
 def ballot(steps: int, height: int) -> int:
     """Return the number of ways to end a Dyck path from a height, with so many north steps to come."""
     return (height + 1) * binomial(2 * steps + height + 1, steps) // (2 * steps + height + 1)
@@ -57,4 +80,4 @@ def catalan(size: int) -> int:
 def shuffles(lengths: Iterable[int]) -> int:
     """Return the number of ways to interleave words of these lengths."""
     listed = list(lengths)
-    return factorial(sum(listed)) // math.prod(map(factorial, listed)) if len(listed) > 1 else 1
+    return quotient(factorial(sum(listed)), product(map(factorial, listed))) if len(listed) > 1 else 1

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice, zip_longest
-from math import factorial, prod
 from typing import Any
 
+from combpark.core.counting import factorial, power, product
 from combpark.core.errors import brief, rough
 from combpark.core.pickling import constructor
 from combpark.core.verdict import Verdict
@@ -19,8 +19,6 @@ Block = tuple[Any, tuple[Any, ...], tuple[Any, ...]]
 
 # Only the text form and the saved tables go on past this many rows.
 _FIRST_ROWS = 100
-# Past this many members, Python's own factorials take seconds.
-_MANY = 20_000
 
 
 class Matching(Tabular):
@@ -145,11 +143,7 @@ class Matching(Tabular):
 
     def _product(self) -> int:
         kinds = Counter((len(sources), self._rotations(value)) for value, sources, _ in self._blocks)
-        if sum(members * repeats for (members, _), repeats in kinds.items()) <= _MANY:
-            return prod((factorial(k) * r**k) ** repeats for (k, r), repeats in kinds.items())
-        from flint import fmpz
-
-        return int(prod((fmpz.fac_ui(k) * fmpz(r) ** k) ** repeats for (k, r), repeats in kinds.items()))
+        return product(power(product([factorial(k), power(r, k)]), repeats) for (k, r), repeats in kinds.items())
 
     def _statistics(self, side: int) -> str:
         names = [pair[side] for pair in self._carries]

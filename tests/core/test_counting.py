@@ -1,8 +1,12 @@
+import math
+import random
+from functools import reduce
+
 import pytest
 
 import combpark as cp
 from combpark import procedures
-from combpark.core.counting import capped_power
+from combpark.core.counting import capped_power, product, quotient
 from combpark.core.errors import rough
 from combpark.core.limits import require_within
 
@@ -33,3 +37,19 @@ def test_a_hopeless_word_is_refused():
     for question in walk.measure, walk.graph, walk.weighted_pairs, walk.parking_probability:
         with pytest.raises(cp.TooLargeError):
             question(word)
+
+
+@pytest.mark.parametrize("count", [0, 1, 2, 7, 1000])
+def test_products_and_quotients_of_long_numbers(count):
+    generator = random.Random(count)
+    factors = [generator.getrandbits(600_000 // count) + 1 for _ in range(count)]
+    whole = math.prod(factors)
+    assert (product(factors), type(product(factors))) == (whole, int)
+    assert (quotient(whole + 1, 3**5000), type(quotient(whole, 7))) == ((whole + 1) // 3**5000, int)
+
+
+def test_a_count_of_millions_of_digits():
+    size, prime = 300_000, 10**9 + 7
+    # A Catalan number times n! is the product of n + 2, ..., 2n.
+    residue = reduce(lambda total, factor: total * factor % prime, range(size + 2, 2 * size + 1))
+    assert cp.LabeledBinaryTrees(size).cardinality() % prime == residue

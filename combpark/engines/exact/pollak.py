@@ -2,10 +2,9 @@
 
 import random
 from collections.abc import Hashable, Iterator, Sequence
-from math import prod
 from typing import TYPE_CHECKING
 
-from combpark.core.counting import power, shuffles
+from combpark.core.counting import power, product, shuffles
 from combpark.core.kernel import Flat
 from combpark.engines.automata.rules import Lot
 from combpark.procedures.rule import Rule
@@ -33,7 +32,7 @@ def count(lot: Lot) -> int:
     if not lot.is_full:
         return count_on_interval(lot.cars, len(lot.spots))
     sizes = [len(interval) for interval in lot.intervals()]
-    return shuffles(sizes) * prod(count_on_interval(size, size) for size in sizes)
+    return product([shuffles(sizes), *(count_on_interval(size, size) for size in sizes)])
 
 
 def rotated(word: Sequence[int], gap: int, circle: int, first: int = 1) -> tuple[int, ...]:

@@ -3,9 +3,9 @@
 import random
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import partial
-from math import prod
 from typing import Any
 
+from combpark.core.counting import product
 from combpark.core.errors import InputError, InputTypeError, brief
 from combpark.core.kernel import Flat, MapKernel, through
 from combpark.core.parsing import as_items
@@ -105,7 +105,7 @@ def offers_by_digits(radices: Sequence[int], encoding: Encoding[E]) -> Offers[E]
     def draw(generator: random.Random) -> Flat:
         return tuple([generator.randrange(radix) for radix in radices]), ()
 
-    formula, ranking = Formula(partial(prod, radices)), Ranking(rank, unrank, len(radices) ** 2 // 1000)
+    formula, ranking = Formula(partial(product, radices)), Ranking(rank, unrank, len(radices) ** 2 // 1000)
     return Offers(encoding.size, encoding, Digits(radices), formula=formula, ranking=ranking, sampler=Sampler(draw))
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 from math import prod
 
-from combpark.core.counting import ballot, catalan
+from combpark.core.counting import ballot, catalan, product
 from combpark.core.kernel import Flat, Ints, transform
 from combpark.engines.automata.automaton import Automaton, Move
 from combpark.engines.offers import E, Encoding, Formula, Offers, Sampler
@@ -54,6 +54,6 @@ def offers_of_shapes(block_sizes: Sequence[int], encoding: Encoding[E]) -> Offer
         paths = ([1, *random_columns(size, generator)] for size in block_sizes)
         return tuple(after - before for path in paths for before, after in pairwise(path)), ()
 
-    formula = Formula(lambda: prod(map(catalan, block_sizes)))
+    formula = Formula(lambda: product(map(catalan, block_sizes)))
     ranking = ranking_by_completions(automaton, automaton.completions, automaton.length**3 // 10**4)
     return Offers(automaton.length, encoding, automaton, formula=formula, ranking=ranking, sampler=Sampler(draw))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from itertools import permutations
 from typing import Any, Self, TypeVar
 
-from combpark.core.counting import catalan, factorial
+from combpark.core.counting import catalan, factorial, product
 from combpark.core.errors import InputError, brief
 from combpark.core.kernel import Flat, Ints, transform
 from combpark.core.parsing import as_word
@@ -179,7 +179,7 @@ class LabeledBinaryTrees(LabeledTrees[LabeledBinaryTree]):
             size,
             self._encoding(word_of, (shapes.from_adoptions_and_labels,), self._reader()),
             Concatenation(shape.automaton, labels.automaton),
-            formula=Formula(lambda: catalan(size) * factorial(size)),
+            formula=Formula(lambda: product([catalan(size), factorial(size)])),
             fibers=self._fibers(lambda _: factorial(size), lambda _, generator: draw_labels(generator)[0]),
             ranking=Ranking(rank, unrank, by_shape.steps),
             sampler=Sampler(lambda generator: (draw_shape(generator)[0] + draw_labels(generator)[0], ())),

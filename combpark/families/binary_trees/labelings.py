@@ -4,8 +4,8 @@ A shape is given by the size of each node's left subtree, in in-order, as in ``s
 """
 
 import random
-from math import factorial, prod
 
+from combpark.core.counting import factorial, product, quotient, shuffles
 from combpark.core.kernel import Ints, transform
 from combpark.families.binary_trees import shapes
 
@@ -17,7 +17,7 @@ def subtree_sizes(left_sizes: Ints) -> list[int]:
 
 def count_decreasing(left_sizes: Ints) -> int:
     """Return the number of labelings in which each node is larger than its descendants: the hook formula."""
-    return factorial(len(left_sizes)) // prod(subtree_sizes(left_sizes))
+    return quotient(factorial(len(left_sizes)), product(subtree_sizes(left_sizes)))
 
 
 def draw_decreasing(left_sizes: Ints, generator: random.Random) -> tuple[int, ...]:
@@ -45,7 +45,7 @@ def chains(left_sizes: Ints, to_left: bool) -> list[list[int]]:
 
 def count_sorted_chains(left_sizes: Ints, to_left: bool) -> int:
     """Return the number of labelings that decrease, in in-order, along every chain of one side."""
-    return factorial(len(left_sizes)) // prod(factorial(len(chain)) for chain in chains(left_sizes, to_left))
+    return shuffles(map(len, chains(left_sizes, to_left)))
 
 
 def draw_sorted_chains(left_sizes: Ints, to_left: bool, generator: random.Random) -> tuple[int, ...]:

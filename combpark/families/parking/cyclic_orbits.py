@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator
 from typing import Any
 
-from combpark.core.counting import power
+from combpark.core.counting import power, product
 from combpark.core.element import Element, Relation
 from combpark.core.errors import InputError, brief
 from combpark.core.parsing import as_items, as_word
@@ -172,7 +172,7 @@ class CyclicOrbits(BuiltIn[CyclicOrbit]):
         encoding = self._encoding(lambda orbit: (tuple(orbit._digits()), ()))
         radices = [width] * (size > 0) + [width * (size + 1)] * (size - 1)
         offers = offers_by_digits(radices, encoding._replace(no_sweep="orbits have no compiled statistics"))
-        offers = offers._replace(formula=Formula(lambda: count_on_interval(size, size) * power(width, size)))
+        offers = offers._replace(formula=Formula(lambda: product([count_on_interval(size, size), power(width, size)])))
         return offers if width or not size else offers._replace(sampler=None)
 
     def from_flat_form(self, letters: tuple[int, ...], unused: tuple[int, ...]) -> CyclicOrbit:

@@ -9,10 +9,11 @@ import random
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, cached_property
-from math import factorial, prod
+from math import prod
 from operator import methodcaller
 from typing import Any
 
+from combpark.core.counting import capped_power, factorial, product, quotient
 from combpark.core.errors import InputError, brief
 from combpark.core.kernel import Flat
 from combpark.core.limits import require_within
@@ -60,14 +61,14 @@ class OnShape(Automaton[_State]):
     def count(self) -> int:
         """Return the number of words. The rule must see one block only."""
         if self._lot.rule.kind.memoryless:
-            return self._orders() * prod(map(len, self.labels.values()))
+            return product([self._orders(), *map(len, self.labels.values())])
         require_within("recursion", self._hook_sum() * self.length // 3, f"counting {self.length} cars on a tree")
         return self._orders() * labelings_by_last_car(self._lot.rule, self._intervals)
 
     def bound(self) -> int:
         """Return a bound on the count under any rule. A bilateral one keeps a car inside its node's interval."""
         kind = self._lot.rule.kind
-        return self._orders() * (self._hooks() if kind.bilateral else self.width**self.length)
+        return product([self._orders(), self._hooks() if kind.bilateral else capped_power(self.width, self.length)])
 
     def draw(self, generator: random.Random) -> Flat:
         spots = self._spots
@@ -105,10 +106,10 @@ class OnShape(Automaton[_State]):
         return sum(last - first + 1 for first, last in self._intervals.values())
 
     def _hooks(self) -> int:
-        return prod(last - first + 1 for first, last in self._intervals.values())
+        return product(last - first + 1 for first, last in self._intervals.values())
 
     def _orders(self) -> int:
-        return 1 if self._spots is not None else factorial(self.length) // self._hooks()
+        return 1 if self._spots is not None else quotient(factorial(self.length), self._hooks())
 
 
 class Fiber(Subclass[W]):
