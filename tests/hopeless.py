@@ -22,19 +22,13 @@ TOO_MANY_DRAWS = (10**12, 10**30)
 SIZE_NAMES = {"size", "sizes", "support", "cars", "samples", "k", "t", "l", "a", "b", "max_length"}
 # These are not hopeless at 10**7. They are answered, but too near the allowance or past it.
 FEASIBLE = [
-    r"cardinality of combpark\.(Binary|Cayley|Decreasing|LeftIncreasing|Plane|Shi)Trees\(",
+    r"cardinality of combpark\.(Binary|LabeledBinary|Cayley|Decreasing|LeftIncreasing|Plane|Shi)Trees\(",
     r"cardinality of combpark\.(DecreasingForests|IndexedForests|ForestPairs|Permutations|CyclicOrbits)\(",
     r"cardinality of combpark\.(Factorizations|LabeledDyckPaths|ParkingFunctions|PrimeParkingFunctions)\(",
     r"cardinality of PF\(\d+, (closest|lbs)\)",
     r"combpark\.expected_count\(\{'procedure': (right|q_walk)",
     r"combpark\.sequence\(",
     r"Parking functions of size 3\.sample\(",
-]
-# Known faults at 10**7. The first two run for minutes, and the last runs out of memory.
-NOT_YET_REFUSED = [
-    r"cardinality of combpark\.LabeledBinaryTrees\(",
-    r"last of combpark\.RationalParkingFunctions\(\{'a': 7,",
-    r"statistics of PF\(3, spots=",
 ]
 # These hold a size as a label, and do no work with it.
 RESULTS = {"Comparison", "Findings", "Matching"}
@@ -169,7 +163,7 @@ def all_calls():
 
 
 def is_left_out(label):
-    return re.search(r"\b10000000\b", label) and any(re.match(start, label) for start in FEASIBLE + NOT_YET_REFUSED)
+    return re.search(r"\b10000000\b", label) and any(re.match(start, label) for start in FEASIBLE)
 
 
 def outcome(call):

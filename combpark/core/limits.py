@@ -58,8 +58,8 @@ def is_within(limit: str, amount: int) -> bool:
     return amount <= _limits[limit] and amount < CAP
 
 
-def require_within(limit: str, amount: int, work: str, advice: str = "") -> None:
-    """Refuse work that is past a limit, and say how to raise it."""
+def require_within(limit: str, amount: int, work: str, advice: str = "", *, is_least: bool = False) -> None:
+    """Refuse work that is past a limit, and say how to raise it. The amount is an upper bound, unless ``is_least``."""
     if amount >= CAP:
         # The amount may have been computed from a capped power, so its own digits mean nothing.
         raise TooLargeError(
@@ -69,6 +69,7 @@ def require_within(limit: str, amount: int, work: str, advice: str = "") -> None
     if not is_within(limit, amount):
         enough = int(amount.bit_length() * 0.30103) + 1
         raise TooLargeError(
-            f"{work} takes up to {rough(amount)} {_UNITS[limit]}, past the limit of {rough(_limits[limit])}; "
-            f"{advice}raise the limit with combpark.set_limits({limit}=10**{enough})"
+            f"{work} takes {'at least' if is_least else 'up to'} {rough(amount)} {_UNITS[limit]}, "
+            f"past the limit of {rough(_limits[limit])}; {advice}"
+            f"raise the limit with combpark.set_limits({limit}=10**{enough})"
         )

@@ -3,15 +3,18 @@
 import os
 import sys
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import wraps
+from itertools import repeat
 from time import monotonic, sleep
 from types import CodeType, FrameType
-from typing import TYPE_CHECKING, ClassVar, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, ParamSpec, Self, TypeVar
 
 if TYPE_CHECKING:
     from tqdm import tqdm
 
 _Item = TypeVar("_Item")
+_Arguments = ParamSpec("_Arguments")
 DELAY = 1.0
 # Seconds between two drawings of the bar.
 _TICK = 0.2
@@ -28,6 +31,15 @@ def _callers(frame: FrameType | None) -> Iterator[FrameType]:
         frame = frame.f_back
 
 
+def _new_bar(start: float, **options: Any) -> "tqdm":
+    from tqdm import tqdm
+
+    bar = tqdm(leave=False, smoothing=0, **options)
+    # The time that passed before the bar appeared counts too.
+    bar.start_t -= monotonic() - start
+    return bar
+
+
 class Progress:
     """Counts work done. tqdm is loaded only if the bar is shown.
 
@@ -41,6 +53,7 @@ class Progress:
 
     # Only the outermost piece of work shows a bar.
     _outermost: ClassVar["Progress | None"] = None
+    _wait: ClassVar["Wait | None"] = None
     _ticker: ClassVar[threading.Thread | None] = None
     _lock: ClassVar[threading.RLock] = threading.RLock()
 
@@ -97,9 +110,7 @@ class Progress:
             if not str(caller.f_globals.get("__package__")).startswith("combpark"):
                 break
             self._frames.add((id(caller), caller.f_code))
-        if Progress._ticker is None:
-            Progress._ticker = threading.Thread(target=Progress._tick, name="combpark progress", daemon=True)
-            Progress._ticker.start()
+        Progress._start_ticking()
 
     def _leave_the_line(self) -> None:
         if Progress._outermost is self:
@@ -114,41 +125,101 @@ class Progress:
         return any(addresses.get(id(frame)) is frame.f_code for frame in frames)
 
     def _draw(self) -> None:
-        now = monotonic()
-        self._due = now + _TICK
+        self._due = monotonic() + _TICK
         if Progress._outermost is not self:
             return
         if self._bar is None:
-            from tqdm import tqdm
-
+            if Progress._wait:
+                Progress._wait.erase()
             # tqdm computes with floats, which a hopeless total would overflow.
             total = self._total if self._total is not None and self._total < 10**100 else None
             is_scaled = (total or self._done) >= 1000
-            self._bar = tqdm(total=total, unit=f" {self._unit}", unit_scale=is_scaled, leave=False, smoothing=0)
-            # The estimate must count the time that passed before the bar appeared.
-            self._bar.start_t -= now - self._start
+            self._bar = _new_bar(self._start, total=total, unit=f" {self._unit}", unit_scale=is_scaled)
         self._bar.n = self._done
         self._bar.refresh()
+
+    @staticmethod
+    def _start_ticking() -> None:
+        if Progress._ticker is None:
+            Progress._ticker = threading.Thread(target=Progress._tick, name="combpark progress", daemon=True)
+            Progress._ticker.start()
 
     @staticmethod
     def _tick() -> None:
         while True:
             sleep(_TICK)
             with Progress._lock:
-                work = Progress._outermost
-                if work is None:
+                work, wait = Progress._outermost, Progress._wait
+                if work is None and wait is None:
                     Progress._ticker = None
                     return
-                late = monotonic() - work._due
-                if late >= 0 and work._is_running():
-                    work._draw()
-                elif late >= 2 * _TICK:
-                    work._leave_the_line()
+                if work is not None and (late := monotonic() - work._due) >= 0:
+                    if work._is_running():
+                        work._draw()
+                    elif late >= 2 * _TICK:
+                        work._leave_the_line()
+                if wait is not None and monotonic() >= wait.start + DELAY:
+                    wait.draw()
 
     @staticmethod
     def _forget_the_parent() -> None:
         """A forked process has neither the thread nor the bar of its parent."""
-        Progress._outermost, Progress._ticker, Progress._lock = None, None, threading.RLock()
+        Progress._outermost, Progress._wait, Progress._ticker, Progress._lock = None, None, None, threading.RLock()
+
+
+class Wait:
+    """Shows the time that a call has taken, whenever no ``Progress`` has more to tell. A long one shows at once."""
+
+    def __init__(self, is_long: bool = False) -> None:
+        self._is_long = is_long
+
+    def __enter__(self) -> None:
+        if Progress._wait is None and _is_watched():
+            with Progress._lock:
+                if Progress._wait is None:
+                    self._bar: tqdm | None = None
+                    self.start, Progress._wait = monotonic(), self
+                    Progress._start_ticking()
+        if self._is_long:
+            with Progress._lock:
+                if Progress._wait:
+                    Progress._wait.draw()
+
+    def __exit__(self, *_: object) -> None:
+        if Progress._wait is self:
+            with Progress._lock:
+                Progress._wait = None
+                self.erase()
+
+    def draw(self) -> None:
+        if Progress._outermost is None or Progress._outermost._bar is None:
+            if self._bar is None:
+                self._bar = _new_bar(self.start, bar_format="working [{elapsed}]")
+            self._bar.refresh()
+
+    def erase(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
+            self._bar = None
+
+
+def shows_wait(function: Callable[_Arguments, _Item]) -> Callable[_Arguments, _Item]:
+    """Decorate a public call that may be long, so that no part of it is silent."""
+
+    @wraps(function)
+    def awaited(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> _Item:
+        if not _is_watched():
+            return function(*arguments, **options)
+        with Wait():
+            return function(*arguments, **options)
+
+    return awaited
+
+
+def each_awaited(items: Iterator[_Item]) -> Iterator[_Item]:
+    """Return the same iterator, with a wait shown while one item takes long to come."""
+    # When the items end, the StopIteration of next ends the map.
+    return map(shows_wait(next), repeat(items)) if _is_watched() else items
 
 
 if hasattr(os, "register_at_fork"):

@@ -8,8 +8,8 @@ from itertools import islice, repeat
 from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
 from combpark.core.errors import InputError, InputTypeError, TooLargeError, brief, rough
-from combpark.core.limits import get_limits, require_within
-from combpark.core.progress import Progress
+from combpark.core.limits import require_within
+from combpark.core.progress import Progress, Wait, each_awaited
 from combpark.core.statistic import Statistic
 from combpark.engines.automata import walks
 from combpark.engines.automata.weighted import Guided
@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 _MOST_DRAWS = 1000
 # So many elements are quick to list, and an element of such a size is slow enough to draw to need a progress bar.
 _FEW_ELEMENTS = _LARGE_SIZE = 100_000
+_HUGE_SIZE = 3_000_000
 
 _Element = TypeVar("_Element", covariant=True)
 
@@ -70,7 +71,8 @@ class Answers(Generic[E]):
         if (unguided := self.planner.states_before_guide()) is not None:
             guided = Guided(self._recursions.restricted, self._recursions.counted_moves, unguided)
             automaton = self.listing.without_dead_prefixes(guided)
-        return self.listing.passing(self.listing.candidates(automaton))
+        elements = self.listing.passing(self.listing.candidates(automaton))
+        return each_awaited(elements) if self.offers.restriction.tests or self.offers.size >= _LARGE_SIZE else elements
 
     def visit(
         self, functions: int = 1, no_sweep: str | None = "", method: str | None = None, executor: object = None
@@ -83,7 +85,9 @@ class Answers(Generic[E]):
         if method is not None or self._count is None:
             plan, formula = self.planner.count(method).approved(), self.offers.formula
             if formula and plan.method == formula.method and self.offers.restriction.is_empty:
-                self._count = formula.count()
+                # Nothing can be drawn during one operation on a huge number, so it is drawn before.
+                with Wait(is_long=self.offers.size >= _HUGE_SIZE):
+                    self._count = formula.count()
             elif plan.method == "python" and executor is None:
                 self._count = sum(1 for _ in Visit(self.listing, plan).elements())
             else:
@@ -123,6 +127,7 @@ class Answers(Generic[E]):
     ) -> Visit[E]:
         """Return a visit to some uniform draws, which are the same by every method."""
         plan = self.planner.visit_of_sample(samples, functions, no_sweep, method)
+        self._require_room_to_draw()
 
         def batches() -> "Iterator[Arrays]":
             from combpark.engines.sweep.sweeps import in_batches
@@ -171,10 +176,7 @@ class Answers(Generic[E]):
 
     def draw(self, generator: random.Random) -> E:
         """Return a uniform element. A user's own ``random_element`` may call this, so it is not called from here."""
-        if self.offers.size < _LARGE_SIZE:
-            return next(self._draws(1, generator))
-        with Progress(None, "draws"):
-            return next(self._draws(1, generator))
+        return next(self._draws(1, generator))
 
     def sample(self, count: int, generator: random.Random) -> list[E]:
         with Progress(count, "draws") as progress:
@@ -238,9 +240,12 @@ class Answers(Generic[E]):
     def _ways_to_draw(self) -> list[str]:
         return self.planner.draws()
 
-    def _batches(self, count: int, generator: random.Random) -> "Iterator[Arrays] | None":
+    def _require_room_to_draw(self) -> None:
         if self.offers.size >= _LARGE_SIZE:
             require_within("listing", 8 * self.offers.size, f"drawing an element of {self._title}")
+
+    def _batches(self, count: int, generator: random.Random) -> "Iterator[Arrays] | None":
+        self._require_room_to_draw()
         sampler = self.offers.sampler if self.offers.restriction.is_empty and count > 1 else None
         return sampler.in_batches(count, generator) if sampler and sampler.in_batches else None
 
@@ -288,15 +293,8 @@ class Answers(Generic[E]):
         return lambda generator: [each for each in larger.draws(1, generator) if dropped.admits(each)]
 
     def _by_rejection(self, generator: random.Random, is_patient: bool) -> list[E]:
-        if self._attempt is None:
+        if self._attempt is None or not (draws := self.planner.most_attempts(is_patient)):
             return []
-        size, limit = max(self.offers.size, 1), get_limits()["recursion"]
-        # A first try gets a small share of the limit, and less where draws may be hopeless, to keep a refusal quick.
-        first_try = limit // (3000 if self.offers.trial and not self.offers.trial.is_likely else 1000)
-        draws = limit // size if is_patient else max(first_try // size, 20)
-        if not is_patient and self.offers.size < 30 and (bound := self.planner.crude_bound()) is not None:
-            # A draw costs as much as walking past about ten elements.
-            draws = min(draws, 20 + bound // 10)
         with Progress(None, "draws") as progress:
             return next(filter(None, (self._attempt(generator) for _ in progress.over(range(draws)))), [])
 
@@ -307,13 +305,12 @@ class Answers(Generic[E]):
                 plan.approved()
             total = self._own.cardinality() if self._own else self.count()
         except TooLargeError as error:
-            trial = self.offers.trial
             if not after_rejection:
                 raise
-            is_likely = trial and trial.is_likely and self.offers.restriction.is_empty
             for _ in range(count):
-                if not (found := self._by_rejection(generator, is_patient=True) if is_likely else []):
-                    raise TooLargeError(f"random draws seldom fall in {self._title}, and {error}") from None
+                if not (found := self._by_rejection(generator, is_patient=True)):
+                    tried = "the random draws that the limit recursion allows seldom fall in"
+                    raise TooLargeError(f"{tried} {self._title}, and {error}") from None
                 yield found[0]
             return
         if not total:

@@ -65,10 +65,13 @@ class Sampler(NamedTuple):
 
 
 class Trial(NamedTuple):
-    """A draw that may miss the class, and is uniform when it does not. A likely one is worth a long wait."""
+    """A draw that may miss the class, and is uniform when it does not."""
 
     attempt: Callable[[random.Random], Flat | None]
-    is_likely: bool = False
+    #: About how many steps one attempt takes.
+    steps: Callable[[], int]
+    #: About how many attempts one element takes, or 0 if nothing says that any will succeed.
+    attempts: int = 0
 
 
 class Reader(NamedTuple):
@@ -122,6 +125,8 @@ class Offers(NamedTuple, Generic[E]):
     listing: Callable[[], Iterator[E]] | None = None
     #: A cheap number that is at least the count.
     bound: Callable[[], int] | None = None
+    #: A number that is at most the count.
+    least_count: int = 0
     #: A uniform element, by the method of a user's own class.
     stated_draw: Callable[[random.Random], E] | None = None
     #: What cuts a subclass out of the class that the other offers describe.

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from combpark.core.counting import capped_power
 from combpark.core.errors import InputError, InputTypeError, TooLargeError, brief, rough, unknown_name
-from combpark.core.limits import is_within, require_within
+from combpark.core.limits import get_limits, is_within, require_within
 from combpark.core.statistic import Statistic
 from combpark.engines.automata.rules import Lot
 from combpark.engines.exact import expected, pollak
@@ -181,6 +181,24 @@ class Planner:
                 is_cheap = False
         return ["rank"] if is_cheap or ranks.method == "formula" else ["rejection", "rank"]
 
+    def most_attempts(self, is_patient: bool) -> int:
+        """Return after how many draws rejection gives up. It is patient when there is no other way to draw."""
+        offers, limit = self._offers, get_limits()["recursion"]
+        trial = None if offers.sampler else offers.trial
+        size = max(offers.size, 1)
+        steps = max(trial.steps() if trial else size, 1)
+        if trial and steps * max(trial.attempts, 1) > limit:
+            return 0
+        if is_patient:
+            return limit // steps if trial and trial.attempts and offers.restriction.is_empty else 0
+        # A first try gets a small share of the limit, and less where draws may be hopeless, to keep a refusal quick.
+        budget, fewest = (limit // 3000, 3) if trial and not trial.attempts else (limit // 1000, 20)
+        draws = max(budget, fewest * size) // steps
+        if size < 30 and (bound := self.crude_bound()) is not None:
+            # A draw costs as much as walking past about ten elements.
+            return min(draws, 20 + bound // 10)
+        return draws
+
     def counts_quickly(self) -> bool:
         plan = self.count()
         return (
@@ -215,10 +233,10 @@ class Planner:
     def least_count(self) -> int:
         """Return at most the count, at once. A class with a formula is taken to be huge at a huge size."""
         offers = self._offers
-        is_huge = (
-            offers.formula and offers.restriction.is_empty and offers.size > _LARGEST_SIZED_UP and not offers.bound
-        )
-        return capped_power(2, offers.size) if is_huge else 0
+        if not offers.restriction.is_empty:
+            return 0
+        is_huge = offers.formula and offers.size > _LARGEST_SIZED_UP and not offers.bound
+        return capped_power(2, offers.size) if is_huge else 0 if offers.formula else offers.least_count
 
     def no_sweep_of(self, statistics: Sequence[Statistic]) -> str | None:
         """Return why a sweep would compile none of these statistics, if so."""

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from combpark.core.errors import EvaluationError, InputError, brief
 from combpark.core.parsing import Seed, as_generator, as_samples, as_size, one_or_many
+from combpark.core.progress import shows_wait
 from combpark.core.statistic import Statistic
 from combpark.core.verdict import Verdict, searched
 from combpark.engines.sweep.steps import Measurement
@@ -32,6 +33,7 @@ def unless_undefined_at_zero(size: int, compute: Callable[[], Any]) -> Any:
         return None
 
 
+@shows_wait
 def carried_statistics(
     morphism: Map | str,
     size: int,
@@ -102,6 +104,7 @@ def agree(size: int, one: Any, other: Any) -> bool:
     return bool(one == other) or (not size and (one is None or other is None))
 
 
+@shows_wait
 def equidistributed(
     classes: Any, statistics: Any, other_classes: Any, other_statistics: Any, size: int, *, executor: Any = None
 ) -> Verdict:

@@ -9,7 +9,7 @@ from typing import Any
 from combpark.core.errors import InputError, TooLargeError, brief
 from combpark.core.limits import require_within
 from combpark.core.parsing import Seed, as_generator, as_samples, as_size, one_or_many
-from combpark.core.progress import Progress
+from combpark.core.progress import Progress, shows_wait
 from combpark.core.statistic import Statistic
 from combpark.engines.enumeration import Quantity, measurement_of
 from combpark.engines.offers import FiberFormula
@@ -27,6 +27,7 @@ _ROW_COST = 100
 _MOST_LETTERS_KEPT = 100_000
 
 
+@shows_wait
 def compare(
     bijections: object,
     size: int,

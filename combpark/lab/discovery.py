@@ -1,12 +1,14 @@
 """Searching the registered bijections, their inverses and their compositions."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import Any
 
 from combpark.core.errors import InputError, InputTypeError, brief
-from combpark.core.limits import require_within
+from combpark.core.limits import get_limits, require_within
 from combpark.core.parsing import as_size
-from combpark.core.progress import Progress
+from combpark.core.progress import Progress, shows_wait
+from combpark.core.scouting import scout
 from combpark.families.base.family import StatisticLike
 from combpark.families.base.grading import SIZES_COMPARED, GradedClass, as_graded
 from combpark.lab.carrying import agree, value_of
@@ -14,10 +16,15 @@ from combpark.lab.findings import Findings
 from combpark.maps.base.morphism import Bijection, Map
 from combpark.maps.base.registry import MAPS, is_built_in_map
 
-# A bijection is known by its images of all the elements up to the size.
-_Images = tuple[object, ...]
+# A composition is known by the number of its codomain, and the numbers there of its images of all the elements.
+_Reached = tuple[int, tuple[int, ...]]
+# A composition and its inverse take the memory of about so many of the objects that the limit ``listing`` counts.
+_COST_OF_MAP = 100
+# With more compositions than this, scouts look whether the longer ones are too many.
+_FEW_MAPS = 300
 
 
+@shows_wait
 def find_bijections(
     domain: object,
     codomain: object,
@@ -44,58 +51,100 @@ def find_bijections(
     ]
     known = [each for each in MAPS.values() if isinstance(each, Bijection)]
     steps = known + [each.inverse() for each in known]
-    within = _classes_within(goal, steps, as_size(max_length, "max_length"))
+    length = as_size(max_length, "max_length")
     require_within(
         "listing",
         (start.graded_component(size).class_answers().planner.bound() or 0) * len(steps),
         "searching for bijections",
     )
-    sizes = [smaller for smaller in range(size + 1) for _ in range(len(start.graded_component(smaller)))]
-    elements = tuple(element for smaller in range(size + 1) for element in start.graded_component(smaller))
-    targets = [[value_of(before, *sized) for sized in zip(sizes, elements, strict=True)] for before, _ in wanted]
+    search = _Search(start, goal, steps, size, length)
+    targets = [[value_of(before, *each) for each in search.members[0]] for before, _ in wanted]
 
-    def carries_all(images: _Images) -> bool:
+    def carries_all(end: int, images: tuple[int, ...]) -> bool:
         return all(
             agree(smaller, value, value_of(after, smaller, image))
             for (_, after), values in zip(wanted, targets, strict=True)
-            for smaller, value, image in zip(sizes, values, images, strict=True)
+            for value, (smaller, image) in zip(values, map(search.members[end].__getitem__, images), strict=True)
         )
 
-    def are_same_class(one: GradedClass[Any], other: GradedClass[Any]) -> bool:
-        return one.agrees_up_to(other, max(size, SIZES_COMPARED))
-
-    found = []
-    seen = {(start, elements)}
-    tables: list[dict[object, object]] = [{} for _ in steps]
-    frontier: list[tuple[Map | None, GradedClass[Any], _Images]] = [(None, start, elements)]
-    with Progress(None, "maps") as progress:
-        for reachable in reversed(within):
-            paths, frontier = frontier, []
-            for path, here, images in paths:
-                for step, table in zip(steps, tables, strict=True):
-                    if not are_same_class(step.domain(), here) or step.codomain() not in reachable:
-                        continue
-                    if not table:
-                        table.update(_table(step, size, zip(sizes, images, strict=True)))
-                    progress.advance()
-                    reached = step.codomain(), tuple(map(table.__getitem__, images))
-                    if reached not in seen:
-                        seen.add(reached)
-                        frontier.append((step if path is None else step * path, *reached))
-            found += [path for path, here, images in frontier if are_same_class(here, goal) and carries_all(images)]
-    return Findings(found, size)
+    return Findings((path for path, reached in search.paths_to_goal() if carries_all(*reached)), size)
 
 
-def _table(step: Bijection, size: int, elements: Iterable[tuple[int, object]]) -> dict[object, object]:
-    if not is_built_in_map(step) and not (verdict := step.check(size)):
-        raise InputError(f"the registered bijection {step.name} fails its check: {verdict.reason}")
-    return {element: step.apply_at(smaller, element) for smaller, element in elements}
+class _Search:
+    """A breadth-first search of the compositions. Classes and elements are slow to compare, so they get numbers."""
+
+    def __init__(
+        self, start: GradedClass[Any], goal: GradedClass[Any], steps: list[Bijection], size: int, length: int
+    ) -> None:
+        self._steps, self._size, self._length = steps, size, length
+        self._within = _classes_within(goal, steps)
+        self._classes = [start, *(step.codomain() for step in steps)]
+        elements = [(smaller, each) for smaller in range(size + 1) for each in start.graded_component(smaller).list()]
+        #: The elements of each class that was reached, with their sizes. The domain is class 0.
+        self.members = {0: elements}
+        self._cost_of_map = _COST_OF_MAP + len(elements) // 6
+        self._is_goal = cache(lambda end: self._is_class(end, goal))
+        self._next_steps, self._table = cache(self._steps_from), cache(self._new_table)
+
+    def paths_to_goal(self) -> Iterator[tuple[Map, _Reached]]:
+        identity: _Reached = 0, tuple(range(len(self.members[0])))
+        seen, paths = {identity}, list[tuple[Map | None, _Reached]]([(None, identity)])
+        with Progress(None, "maps") as progress:
+            for depth in range(self._length):
+                if len(paths) > _FEW_MAPS and self._length - depth > 2:
+                    self._scout([reached for _, reached in paths], depth)
+                longer: list[tuple[Map, _Reached]] = []
+                for path, before in paths:
+                    for step, reached in progress.over(self._moves(before, depth)):
+                        if reached not in seen:
+                            seen.add(reached)
+                            longer.append((step if path is None else step * path, reached))
+                    self._require_room(len(seen))
+                yield from ((path, reached) for path, reached in longer if self._is_goal(reached[0]))
+                if not (paths := list(longer)):
+                    return
+
+    def _moves(self, before: _Reached, depth: int) -> Iterator[tuple[Bijection, _Reached]]:
+        end, images = before
+        for at in self._next_steps(end, min(self._length - depth, len(self._within)) - 1):
+            next_end, table = self._table(end, at)
+            yield self._steps[at], (next_end, tuple(map(table.__getitem__, images)))
+
+    def _steps_from(self, end: int, to_come: int) -> list[int]:
+        """Return the steps from a class after which so many more can reach the goal."""
+        near = (at for at, step in enumerate(self._steps) if step.codomain() in self._within[to_come])
+        return [at for at in near if self._is_class(end, self._steps[at].domain())]
+
+    def _new_table(self, end: int, at: int) -> tuple[int, list[int]]:
+        """Return the class that a step leads to, and the number there of each element's image."""
+        step = self._steps[at]
+        if not is_built_in_map(step) and not (verdict := step.check(self._size)):
+            raise InputError(f"the registered bijection {step.name} fails its check: {verdict.reason}")
+        images = [(smaller, step.apply_at(smaller, element)) for smaller, element in self.members[end]]
+        next_end = next(number for number in range(len(self._classes)) if self._is_class(number, step.codomain()))
+        numbers = {member: number for number, member in enumerate(self.members.setdefault(next_end, images))}
+        return next_end, [numbers[image] for image in images]
+
+    def _is_class(self, end: int, classes: GradedClass[Any]) -> bool:
+        return self._classes[end].agrees_up_to(classes, max(self._size, SIZES_COMPARED))
+
+    def _scout(self, layer: list[_Reached], depth: int) -> None:
+        def following(before: _Reached, depth: int) -> list[_Reached]:
+            return [reached for _, reached in self._moves(before, depth)]
+
+        width = sum(len(self._next_steps(end, len(self._within) - 1)) for end, _ in layer) // len(layer)
+        enough = get_limits()["listing"] // self._cost_of_map
+        for sighting in scout(layer, following, range(depth, self._length), width, enough):
+            self._require_room(sighting.size)
+
+    def _require_room(self, maps: int) -> None:
+        work = f"trying the compositions of up to {self._length} maps"
+        require_within("listing", maps * self._cost_of_map, work, "lower max_length, or ", is_least=True)
 
 
-def _classes_within(goal: GradedClass[Any], steps: list[Bijection], count: int) -> list[set[GradedClass[Any]]]:
-    """Return the classes at most 0, 1, …, ``count - 1`` steps from the goal."""
+def _classes_within(goal: GradedClass[Any], steps: list[Bijection]) -> list[set[GradedClass[Any]]]:
+    """Return the classes at most 0, 1, … steps from the goal, until more steps add none."""
     within = [{goal}]
-    require_within("listing", 1000 * count, f"compositions of {count} maps")
-    while len(within) < count:
-        within.append(within[-1] | {step.domain() for step in steps if step.codomain() in within[-1]})
-    return within[:count]
+    while more := {step.domain() for step in steps if step.codomain() in within[-1]} - within[-1]:
+        within.append(within[-1] | more)
+    return within

@@ -7,7 +7,7 @@ from typing import Any
 from combpark.core.errors import InputError, InputTypeError, brief
 from combpark.core.limits import require_within
 from combpark.core.parsing import as_items, as_size
-from combpark.core.progress import Progress
+from combpark.core.progress import Progress, shows_wait
 from combpark.families.base.counts import in_order
 from combpark.families.base.family import Family, StatisticLike
 from combpark.families.base.grading import GradedClass, as_graded
@@ -21,6 +21,7 @@ Measure = Callable[[Any], Hashable]
 _FIRST_TRIAL = 10
 
 
+@shows_wait
 def match(
     domain: object,
     codomain: object,

@@ -8,7 +8,7 @@ from combpark.core.errors import unknown_name
 from combpark.core.limits import require_within
 from combpark.core.parsing import as_size
 from combpark.core.pickling import constructor
-from combpark.core.progress import Progress
+from combpark.core.progress import Progress, shows_wait
 from combpark.core.verdict import Verdict, searched
 from combpark.draw import Picture, table_picture
 from combpark.files.table_formats import Rows
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
+@shows_wait
 def properties(procedure: RuleLike, size: int) -> "Properties":
     """Judge a procedure on all words of at most that length, parking or not, with letters in ``-1..size + 1``.
 

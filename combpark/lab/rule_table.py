@@ -6,6 +6,7 @@ from typing import Any
 from combpark.core.errors import InputError, brief, unknown_name
 from combpark.core.parsing import as_size, in_full, one_or_many
 from combpark.core.pickling import constructor
+from combpark.core.progress import shows_wait
 from combpark.draw import Picture, table_picture
 from combpark.families.base.counts import in_order
 from combpark.families.base.distribution import Distribution
@@ -19,6 +20,7 @@ from combpark.procedures.names import as_procedure
 from combpark.procedures.procedure import Procedure, rule_of
 
 
+@shows_wait
 def compare_rules(
     procedures: object, sizes: object, statistic: object = None, *, executor: object = None
 ) -> "RuleTable":

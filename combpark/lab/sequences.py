@@ -12,7 +12,7 @@ from combpark.core.errors import InputError, InputTypeError, TooLargeError, brie
 from combpark.core.limits import is_within, require_within
 from combpark.core.parsing import as_integer, in_full
 from combpark.core.pickling import constructor
-from combpark.core.progress import Progress
+from combpark.core.progress import Progress, shows_wait
 from combpark.files.b_files import Number
 from combpark.files.tables import Tabular
 
@@ -120,6 +120,7 @@ def _as_term(size: int, value: object) -> Number:
     return value if type(value) is int else as_number(value, f"the term at n = {brief(size)}")
 
 
+@shows_wait
 def sequence(source: object, sizes: Iterable[int] | None = None, *, seconds: float | None = None) -> NumberSequence:
     """Return the counts of a class at several sizes, or the values of a function of the size.
 

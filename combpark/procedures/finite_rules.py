@@ -4,6 +4,8 @@ import random
 from bisect import bisect_left
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from itertools import chain, repeat
+from operator import itemgetter
+from types import GeneratorType
 from typing import NamedTuple
 
 from combpark.core.errors import InputError, InputTypeError, RuleError, brief
@@ -13,6 +15,11 @@ from combpark.procedures import kinds
 from combpark.procedures.finite_street import Spots, end_of, places_of, without_room
 from combpark.procedures.rule import Direction, Rule
 from combpark.procedures.street import Street
+
+_Step = tuple[int | None, int, Hashable]
+# The usual searches, which are much quicker to recognize than any iterable in order.
+_ORDERED = frozenset([tuple, list, range, GeneratorType])
+_UNORDERED = Set, Mapping, str
 
 
 class Parked(NamedTuple):
@@ -34,10 +41,6 @@ class FiniteRule(Rule):
         """Yield the spot that each car takes, or ``None``. The word is read only as far as the spots are."""
         raise NotImplementedError
 
-    def _arguments(self, street: Spots, cars: int, **known: object) -> list[object]:
-        known |= {"cars": cars, "end": end_of(street)}
-        return [known[name] for name in self.named.sees]
-
     def _failure(self, arguments: Sequence[object], problem: str) -> RuleError:
         return RuleError(f"the rule {self.named.shown(self.name, arguments)} {problem}")
 
@@ -53,10 +56,12 @@ class SearchRule(FiniteRule):
     ) -> Iterator[int]:
         """Yield the indices in the street that a car tries, each once. ``taken`` holds the earlier cars' spots."""
         occupied = without_room(street, taken) if "occupied" in self.named.sees else None
-        arguments = self._arguments(street, cars, car=car, preference=preference, occupied=occupied)
+        end = end_of(street)
+        known = {"preference": preference, "car": car, "occupied": occupied, "cars": cars, "end": end}
+        arguments = list(map(known.__getitem__, self.named.sees))
         tried: set[int] = set()
         # So many spots may lie off the street, or repeat, before the search is taken to be endless.
-        patience = 10_000 + 10 * len(street) + 2 * min(end_of(street), 10**6)
+        patience = 10_000 + 10 * len(street) + 2 * min(end, 10**6)
         for spot in self._search(arguments, street):
             if type(spot) is not int:
                 spot = _as_spot(spot)
@@ -76,9 +81,9 @@ class SearchRule(FiniteRule):
             if isinstance(search, range) and search[len(street) :]:
                 # A range may be far longer than the street, so the street is read in its place.
                 search = filter(search.__contains__, street if search.step > 0 else reversed(street))
-            if isinstance(search, Iterable) and not isinstance(search, Set | Mapping | str):
+            if type(search) in _ORDERED or (isinstance(search, Iterable) and not isinstance(search, _UNORDERED)):
                 # A generator runs the user's code as it is read.
-                yield from search
+                yield from search  # type: ignore[misc]
                 return
         except Exception as error:
             raise self._failure(arguments, f"raised {error!r}") from error
@@ -130,12 +135,11 @@ class StateRule(FiniteRule):
         if final is not None and not callable(final):
             raise InputTypeError(f"final is a function of the last state, not {brief(final)}")
         self.start, self.final, self.taken_beforehand, self.stay = start, final, tuple(taken_beforehand), stay
+        self._pick = itemgetter(*map(kinds.STATE.parameters.index, self.named.sees))
 
-    def step(
-        self, street: Spots, cars: int, car: int, state: Hashable, preference: Hashable
-    ) -> tuple[int | None, int, Hashable]:
+    def step(self, street: Spots, cars: int, car: int, state: Hashable, preference: Hashable) -> _Step:
         """Return a car's spot or ``None``, the number of spots that it covers, and the next state."""
-        arguments = self._arguments(street, cars, car=car, state=state, preference=preference)
+        arguments = self._pick((state, preference, car, cars, street[-1] if street else 0))
         try:
             answer = self.named.call(*arguments)
         except Exception as error:
@@ -156,17 +160,24 @@ class StateRule(FiniteRule):
             raise self._failure(arguments, problem)
         return *covered, following
 
+    def arrivals(self, street: Spots, cars: int, word: Iterable[Hashable]) -> Iterator[_Step]:
+        """Yield what :meth:`step` gives for each car in turn."""
+        state = self.start
+        for car, preference in enumerate(word, 1):
+            spot, length, state = self.step(street, cars, car, state, preference)
+            yield spot, length, state
+
     def found_occupied(self, street: Spots, word: Sequence[Hashable]) -> list[frozenset[int]]:
         """Return the spots with no room as each car arrives, counting long cars, the taken spots and who has left."""
-        state, arrivals, found = self.start, list[tuple[int | None, int]](), []
-        for car, preference in enumerate(word, 1):
-            spots, lengths = self._parked_now(street, state, arrivals) if arrivals else Parked(())
+        state, earlier, found = self.start, list[tuple[int | None, int]](), []
+        for spot, length, following in self.arrivals(street, len(word), word):
+            spots, lengths = self._parked_now(street, state, earlier) if earlier else Parked(())
             cars = list(zip(spots, lengths or repeat(1), strict=False))
             present = cars if self.stay is None else cars[max(len(cars) - self.stay, 0) :]
-            covered = (range(spot, spot + length) for spot, length in present if spot is not None)
+            covered = (range(first, first + size) for first, size in present if first is not None)
             found.append(without_room(street, chain(self.taken_beforehand, *covered)))
-            spot, length, state = self.step(street, len(word), car, state, preference)
-            arrivals.append((spot, length))
+            earlier.append((spot, length))
+            state = following
         return found
 
     def final_spots(self, street: Spots, state: Hashable, has_parked: Sequence[bool]) -> Parked:
@@ -193,16 +204,12 @@ class StateRule(FiniteRule):
 
     def drive(self, street: Spots, word: Sequence[Hashable]) -> Parked:
         state, covered = self.start, []
-        for car, preference in enumerate(word, 1):
-            spot, length, state = self.step(street, len(word), car, state, preference)
+        for spot, length, state in self.arrivals(street, len(word), word):  # noqa: B007  (the last state is kept)
             covered.append((spot, length))
         return self._parked_now(street, state, covered)
 
     def spots_on_arrival(self, street: Spots, cars: int, word: Iterable[Hashable]) -> Iterator[int | None]:
-        state = self.start
-        for car, preference in enumerate(word, 1):
-            spot, _, state = self.step(street, cars, car, state, preference)
-            yield spot
+        return (spot for spot, _, _ in self.arrivals(street, cars, word))
 
     def _parked_now(self, street: Spots, state: Hashable, arrivals: Sequence[tuple[int | None, int]]) -> Parked:
         if self.final is None:

@@ -5,8 +5,9 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from math import comb
 from typing import TYPE_CHECKING
 
-from combpark.core.limits import require_within
+from combpark.core.limits import get_limits, require_within
 from combpark.core.progress import Progress
+from combpark.core.scouting import scout
 from combpark.procedures.chances import Chance, tidy
 from combpark.procedures.rule import Rule
 from combpark.procedures.street import Street
@@ -15,6 +16,13 @@ if TYPE_CHECKING:
     from networkx import DiGraph
 
 Spots = frozenset[int]
+#: The spots of the first cars, in order.
+_Way = tuple[int | None, ...]
+_Moves = Callable[[Spots, _Way], Iterator[tuple[Spots, _Way, Chance]]]
+
+# Scouts go out once there are more than a few sets and so many cars have been parked, and again as the work grows.
+_FEW_SETS = 200
+_FIRST_SCOUT = 10_000
 
 
 def _layers(
@@ -28,21 +36,43 @@ def _layers(
     work = f"following every way of {rule.name}"
     # Each car parks the earlier ones again, even if there is one way only.
     require_within("recursion", comb(len(word), 2), work)
-    reached: dict[Spots, list[int]] = {frozenset(): []}
+
+    def moves(occupied: Spots, spots: _Way) -> Iterator[tuple[Spots, _Way, Chance]]:
+        street = Street(empty.circle, empty.colors).place_all(word, spots)
+        for spot, chance in rule.ways(street, word[len(spots)]):
+            if inside is None or spot in inside:
+                yield occupied if spot is None else occupied | {spot}, (*spots, spot), chance
+
+    reached: dict[Spots, _Way] = {frozenset(): ()}
+    cost_of_set, steps, next_scout = 8 * len(word), 0, _FIRST_SCOUT
     with Progress(len(word), "cars") as progress:
-        for letter in progress.over(word):
+        for car in progress.over(range(len(word))):
+            if len(reached) > _FEW_SETS and (steps := steps + len(reached) * car) > next_scout:
+                enough = min(get_limits()["listing"] // cost_of_set, 100 * steps)
+                for size in _sizes_to_come(reached, moves, range(car, len(word)), enough):
+                    require_within("listing", cost_of_set * size, work, is_least=True)
+                next_scout = 8 * steps
             edges, following = [], {}
             for occupied, spots in reached.items():
-                street = Street(empty.circle, empty.colors).place_all(word, spots)
-                for spot, chance in rule.ways(street, letter):
-                    if inside is None or spot in inside:
-                        after = occupied if spot is None else occupied | {spot}
-                        following[after] = [*spots, spot]
-                        edges.append((occupied, after, chance))
-                # The number of sets is not known in advance, so the limit is checked as they come.
-                require_within("listing", 8 * len(following) * len(word), work)
+                for after, way, chance in moves(occupied, spots):
+                    following[after] = way
+                    edges.append((occupied, after, chance))
+                # The scouts may miss a layer that is only a little too large.
+                require_within("listing", cost_of_set * len(following), work, is_least=True)
             reached = following
             yield edges
+
+
+def _sizes_to_come(reached: dict[Spots, _Way], moves: _Moves, cars: range, enough: int) -> Iterator[int]:
+    """Yield, for each later car, at least how many sets there are once it has parked."""
+    ways = {cars.start: reached}
+
+    def following(occupied: Spots, car: int) -> Iterator[Spots]:
+        for after, way, _ in moves(occupied, ways[car][occupied]):
+            ways.setdefault(car + 1, {})[after] = way
+            yield after
+
+    return (sighting.size for sighting in scout(list(reached), following, cars, 2, enough))
 
 
 def measure(rule: Rule, word: Sequence[int], empty: Street, inside: range | None = None) -> dict[Spots, Chance]:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from combpark.core.errors import InputError, InputTypeError, brief
 from combpark.core.limits import require_within
 from combpark.core.parsing import Seed, as_generator, as_integer, as_size, as_support, as_word, is_collection
+from combpark.core.progress import shows_wait
 from combpark.procedures import measures, upward
 from combpark.procedures.chances import Chance
 from combpark.procedures.colors import as_colored_word
@@ -71,6 +72,7 @@ class _Parker:
             raise InputError(f"spot {wanted} is free after {brief(list(earlier))}, so the car does not turn")
         return Direction(rule.ask(street, street.block_at[wanted], wanted))
 
+    @shows_wait
     def measure(self, word: object) -> dict[frozenset[int], Chance]:
         """Return the exact chance of each set that a word can occupy.
 
@@ -136,6 +138,7 @@ class Procedure(_Parker):
         """
         return CyclicProcedure(self, cars)
 
+    @shows_wait
     def label_set(self, first: int, node: int, last: int) -> "upward.LabelSet":
         """Return the class of the labels in ``P`` of a node whose subtree is ``first..last``.
 
@@ -156,6 +159,7 @@ class Procedure(_Parker):
         self._rule.require_plain("a label set")
         return upward.label_set(self, first, node, last)
 
+    @shows_wait
     def parking_probability(self, word: object) -> Chance:
         """Return the exact chance that a word of length ``n`` occupies ``1..n``.
 
@@ -172,6 +176,7 @@ class Procedure(_Parker):
             return int(self.park(word).is_parking())
         return measures.parking_probability(self._rule, *self._read(word))
 
+    @shows_wait
     def graph(self, word: object) -> "DiGraph":
         """Return the part of the paper's graph G(P) that a word follows, as a networkx ``DiGraph``.
 
@@ -187,6 +192,7 @@ class Procedure(_Parker):
         letters = list(zip(spots, empty.colors, strict=True)) if empty.colors else spots
         return measures.graph(self._rule, letters, spots, empty)
 
+    @shows_wait
     def weighted_pairs(self, word: object) -> "dict[upward.ForestPair, Chance]":
         """Return the :class:`ForestPair` of each way in which a word can park, with that way's chance.
 

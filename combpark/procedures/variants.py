@@ -100,8 +100,12 @@ def mvp(state: _Spots, preference: int, end: int) -> tuple[int | None, _Spots]:
     """
     if not 1 <= preference <= end:
         return None, (*state, None)
-    free = next((spot for spot in range(preference, end + 1) if spot not in state), None)
-    return preference, (*(free if spot == preference else spot for spot in state), preference)
+    taken = set(state)
+    if preference not in taken:
+        return preference, (*state, preference)
+    bumped = state.index(preference)
+    free = next((spot for spot in range(preference, end + 1) if spot not in taken), None)
+    return preference, (*state[:bumped], free, *state[bumped + 1 :], preference)
 
 
 @factory
@@ -124,12 +128,13 @@ def long_cars(lengths: object, trailer: int = 0, drives_on: bool = False) -> Pro
 
     @state_rule(start=frozenset(range(1, trailer + 1)), taken=range(1, trailer + 1))
     def rule(state: frozenset[int], preference: int, car: int, end: int) -> tuple[range, frozenset[int]] | None:
-        for spot in range(preference, end + 1) if preference > 0 else ():
-            spots = range(spot, spot + sizes[car - 1])
-            if spots[-1] <= end and state.isdisjoint(spots):
-                return spots, state.union(spots)
-            if spot not in state and not drives_on:
-                break
+        length = sizes[car - 1]
+        for spot in range(preference, end - length + 2) if preference > 0 else ():
+            if spot not in state:
+                if state.isdisjoint(spots := range(spot, spot + length)):
+                    return spots, state.union(spots)
+                if not drives_on:
+                    break
         return None
 
     return catalogued(rule, "long_cars", sizes, trailer, bool(drives_on), cars=len(sizes), spots=trailer + sum(sizes))

@@ -8,7 +8,7 @@ import pytest
 import combpark as cp
 from combpark import procedures
 from combpark.core import progress
-from combpark.core.progress import Progress
+from combpark.core.progress import Progress, Wait
 
 
 class Terminal(io.StringIO):
@@ -80,3 +80,45 @@ def test_nobody_watching_starts_no_thread(monkeypatch):
     with Progress(3) as counter:
         assert list(counter.over(cp.Permutations(1))) == [[1]]
         assert set(threading.enumerate()) <= before
+
+
+def until_drawn(terminal):
+    """A function of the user's that goes on until something is shown."""
+    return lambda *_: terminal.drawn.wait(60)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda slow: cp.Permutations(2).filter(slow).first(),
+        lambda slow: next(iter(cp.Permutations(2).filter(slow))),
+        lambda slow: bool(cp.Permutations(2).filter(slow)),
+    ],
+)
+def test_a_step_with_no_bar_of_its_own_shows_the_time(watch, call):
+    terminal = watch()
+    assert call(until_drawn(terminal))
+    assert "working [00:0" in terminal.getvalue() and terminal.erased.is_set()
+
+
+def test_a_watched_iteration_ends(watch):
+    watch()
+    assert list(cp.Permutations(3).filter(lambda each: each[0] == 2)) == [[2, 1, 3], [2, 3, 1]]
+
+
+def test_a_bar_takes_the_place_of_the_time(watch):
+    terminal = watch()
+    with Wait(is_long=True), Progress(2, "cars") as counter:
+        counter.advance()
+        assert terminal.drawn.is_set()
+        shown = terminal.getvalue()
+    assert shown.rindex("working") < shown.index("cars") and "\n" not in shown
+
+
+def test_a_huge_count_says_so_before_it_starts(monkeypatch):
+    monkeypatch.setattr(progress, "DELAY", 1000)
+    monkeypatch.setattr(sys, "stderr", Terminal())
+    cp.BinaryTrees(1000).cardinality()
+    assert sys.stderr.getvalue() == ""
+    cp.BinaryTrees(3 * 10**6).cardinality()
+    assert "working" in sys.stderr.getvalue()

@@ -1,8 +1,14 @@
 """Work that cannot finish is refused early. The effort is counted in calls of the rule."""
 
+import random
+from fractions import Fraction
+from functools import wraps
+from math import factorial
+
 import pytest
 
 import combpark as cp
+from combpark import procedures
 
 
 def test_a_layer_that_would_be_too_large_is_not_built():
@@ -55,3 +61,83 @@ def test_a_draw_ends_at_the_first_car_that_drives_away():
     with pytest.raises(cp.TooLargeError, match="seldom"):
         cp.ParkingFunctions(500, turns_away_the_third).random_element(seed=0)
     assert cars == {1, 2, 3}
+
+
+def counting(decorator, function):
+    """A rule, and a list that grows with each of its calls."""
+    calls = []
+
+    @wraps(function)
+    def counted(*arguments):
+        calls.append(None)
+        return function(*arguments)
+
+    return decorator(counted), calls
+
+
+def test_sets_that_grow_for_many_layers_are_refused_before_they_do():
+    rule, calls = counting(
+        cp.state_rule(start=frozenset()),
+        lambda state, preference: None if preference in state else (preference, state | {preference}),
+    )
+    with pytest.raises(cp.TooLargeError, match="at least"):
+        cp.ParkingFunctions(40, rule).cardinality()
+    # The layers that fit in memory would take 30 million calls.
+    assert len(calls) < 300_000
+
+
+def test_the_sets_of_a_measure_are_refused_before_they_grow():
+    rule, calls = counting(cp.local_rule(random=True), lambda size, position: Fraction(1, 2))
+    pairs = [4 * (car // 2) for car in range(80)]
+    assert len(rule.measure(pairs[:22])) == 2**11
+    with pytest.raises(cp.TooLargeError, match="at least"):
+        rule.measure(pairs)
+    assert len(calls) < 30_000
+
+
+def test_a_first_word_that_takes_quadratic_time_is_refused():
+    rule, calls = counting(cp.block_rule, lambda first, last, preference: cp.LEFT)
+    assert next(iter(cp.ParkingFunctions(1100, rule))) == tuple(range(1, 1101))
+    calls.clear()
+    with pytest.raises(cp.TooLargeError, match="a word of 1000000 letters"):
+        next(iter(cp.ParkingFunctions(10**6, rule)))
+    assert len(calls) < 30_000
+
+
+@pytest.mark.parametrize("rule", [procedures.far, procedures.naples(1), procedures.mvp])
+def test_draws_that_take_too_long_are_not_tried(rule):
+    generator = random.Random(0)
+    with pytest.raises(cp.TooLargeError, match="seldom"):
+        cp.ParkingFunctions(10**5, rule).random_element(generator)
+    assert generator.getstate() == random.Random(0).getstate()
+
+
+@pytest.mark.parametrize(("rule", "spots"), [(procedures.naples(1), 10**6), (procedures.metered(2), None)])
+def test_long_words_that_mostly_park_are_drawn(rule, spots):
+    family = cp.ParkingFunctions(30_000, rule, spots)
+    assert list(family.random_element(seed=0)) in family
+
+
+def test_a_list_is_refused_before_the_count():
+    rule, calls = counting(cp.block_rule, lambda first, last, preference: cp.RIGHT)
+    with pytest.raises(cp.TooLargeError, match="at least"):
+        cp.ParkingFunctions(200, rule).list()
+    assert not calls
+
+
+@pytest.mark.parametrize("rule", [procedures.right, procedures.lbs, procedures.naples(1)])
+def test_the_tables_of_a_long_street_are_priced(rule):
+    with pytest.raises(cp.TooLargeError, match="held in memory"):
+        cp.ParkingFunctions(3, rule, spots=3 * 10**6).distribution("ones")
+
+
+def test_a_sample_is_priced_by_its_letters():
+    with pytest.raises(cp.TooLargeError, match="holding 1000 elements"):
+        cp.ParkingFunctions(10**5).sample(1000)
+
+
+def test_compositions_are_refused_only_if_they_keep_growing():
+    ends = cp.ParkingFunctions, cp.CayleyTrees
+    assert len(cp.find_bijections(*ends, 2, max_length=10**30)) == factorial(3)
+    with pytest.raises(cp.TooLargeError, match="lower max_length"):
+        cp.find_bijections(*ends, 3, max_length=30)

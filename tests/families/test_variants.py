@@ -106,6 +106,16 @@ def test_the_catalog(rule, park, stay):
         drawn.check_statistics(generator, case, [None], ["occupied"])
 
 
+def test_ranks_do_not_depend_on_the_length_of_the_street():
+    a, b, end = 7, 10**7, 10**15
+    rational, roomy = cp.RationalParkingFunctions(a, b), cp.ParkingFunctions(3, spots=end)
+    assert rational.last() == [1 + car * b // a for car in reversed(range(a))]
+    assert rational.rank(rational.last()) == b ** (a - 1) - 1
+    assert roomy.last() == [end, end - 1, end - 2]
+    # Two cars after one at spot 1 fail only if both want the last spot.
+    assert roomy.unrank(end**2 - 1) == [2, 1, 1] and roomy.rank([1, 5, 9]) == 4 * end + 8
+
+
 def test_vector_and_rational_parking_functions():
     for u in (u for cars in range(4) for u in combinations_with_replacement(range(1, 5), cars)):
         family, words = cp.VectorParkingFunctions(u), variants.vector_words(u)

@@ -21,6 +21,8 @@ _MOST_ENDINGS = 1000
 _MOST_STATES = 500
 _MOST_DEAD_ENDS = 1_000_000
 _LONG_WORD = 1000
+# So many letters of a long word show what the others will cost.
+_TREND = 200
 # A level of the stack takes the memory of about so many of the objects that the limit ``listing`` counts.
 _FRAME_COST = 16
 
@@ -81,7 +83,8 @@ def groups(automaton: AnyAutomaton, prefix: Prefix = ()) -> Iterator[Group]:
 
 def _first_word(automaton: AnyAutomaton) -> Flat | None:
     """Take the first move each time, unless that meets a dead end. This keeps no stack, so it is quick."""
-    require_within("python", automaton.length * automaton.state_size, f"a word of {automaton.length} letters")
+    work = f"a word of {automaton.length} letters"
+    require_within("python", automaton.length * automaton.state_size, work)
     state, letters, marks = automaton.start, [], []
     with Progress(automaton.length, "letters") as progress:
         for depth in progress.over(range(automaton.length)):
@@ -92,6 +95,10 @@ def _first_word(automaton: AnyAutomaton) -> Flat | None:
                 break
             else:
                 return None
+            if depth == _TREND:
+                # If the letters climb, each is found only after all the smaller ones were tried.
+                tries = min(letters[-1] - letters[0], automaton.width) * automaton.length**2 // (2 * _TREND)
+                require_within("recursion", tries * (1 + automaton.state_size // 2000), work)
     return tuple(letters), tuple(marks)
 
 

@@ -6,8 +6,9 @@ of the list, entry by entry. Letters are counted from 1 here, and ``bounds`` nev
 
 import random
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
+from itertools import pairwise
 from math import comb
 
 from combpark.core.limits import require_within
@@ -27,6 +28,40 @@ def words_under(bounds: tuple[int, ...]) -> int:
             powers = [-power * bound for power, bound in zip([*powers, 1], bounds, strict=False)]
             counts.append(-sum(comb(length, j) * powers[j] * counts[j] for j in range(length)))
     return counts[-1]
+
+
+def _first_letters(bounds: tuple[int, ...]) -> Iterator[tuple[range, tuple[int, ...]]]:
+    """Yield each run of first letters that use up the same bound, with the bounds that are left."""
+    for place, (below, bound) in enumerate(pairwise((0, *bounds))):
+        if below < bound:
+            yield range(below + 1, bound + 1), bounds[:place] + bounds[place + 1 :]
+
+
+def rank(bounds: tuple[int, ...], word: Iterable[int]) -> int:
+    """Return the number of words before this one. The time does not depend on how many letters there are."""
+    before = 0
+    with Progress(len(bounds), "cars") as progress:
+        for letter in progress.over(word):
+            for letters, rest in _first_letters(bounds):
+                before += (min(letter, letters.stop) - letters.start) * words_under(rest)
+                if letter in letters:
+                    bounds = rest
+                    break
+    return before
+
+
+def unrank(bounds: tuple[int, ...], index: int) -> list[int]:
+    word = []
+    with Progress(len(bounds), "cars") as progress:
+        for _ in progress.over(range(len(bounds))):
+            for letters, rest in _first_letters(bounds):
+                if index < (count := len(letters) * words_under(rest)):
+                    place, index = divmod(index, words_under(rest))
+                    word.append(letters[place])
+                    bounds = rest
+                    break
+                index -= count
+    return word
 
 
 class WordsUnder:

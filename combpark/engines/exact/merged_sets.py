@@ -25,9 +25,11 @@ _CHUNK = 1 << 14
 
 
 def steps(automaton: Weighted, places: Places, degree: int) -> int:
-    sets = automaton.base.most_states or 0
-    previous = len(places.letters) if "previous" in automaton.weighing.sees else 1
-    return sets * len(places.letters) * max(1, previous * (8 + degree) // 32)
+    sets, sees = automaton.base.most_states or 0, automaton.weighing.sees
+    previous = len(places.letters) if "previous" in sees else 1
+    # Python lists the weight of every move first.
+    moves = previous * len(places.letters) * len(places.marks) * (automaton.length if "car" in sees else 2)
+    return sets * len(places.letters) * max(1, previous * (8 + degree) // 32) + 8 * moves
 
 
 def memory(automaton: Weighted, places: Places, degree: int, keeps_all: bool) -> int:

@@ -1,8 +1,6 @@
 """The recursion that every automaton has: go letter by letter, and keep one weight for each state."""
 
-import random
 import sys
-from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -12,6 +10,7 @@ from typing import Any, Protocol
 from combpark.core.errors import TooLargeError
 from combpark.core.limits import get_limits, require_within
 from combpark.core.progress import Progress
+from combpark.core.scouting import scout
 from combpark.engines.automata.automaton import Move
 from combpark.engines.exact.rings import Coefficients, Ring, Weight, length_of
 
@@ -19,8 +18,8 @@ from combpark.engines.exact.rings import Coefficients, Ring, Weight, length_of
 STATE_COST = 16
 _BYTES_IN_AN_OBJECT = 50
 _MOVES_AT_A_TIME = 10_000
-# A layer with more moves than this is slow enough to be worth sampling first, with a tenth as many.
-_MANY_MOVES = 200_000
+# After so many steps a search is slow enough for scouts to pay. They go out again as the work grows.
+_FIRST_SCOUT = 20_000
 
 
 class WeightedMoves(Protocol):
@@ -85,7 +84,7 @@ class MergedStates:
                     rests = ((following[after] if depth < last else 1, values) for (_, _, after), values in moves)
                     weight = layer[state] = sum(times(rest, values) for rest, values in rests if rest)
                     held += length_of(weight)
-                    require_within("listing", held, self._work)
+                    require_within("listing", held, self._work, is_least=True)
         return layers
 
     def _layers(self, ring: Ring, keeps_all: bool = False) -> list[dict[Hashable, Weight]]:
@@ -93,7 +92,7 @@ class MergedStates:
         automaton, times = self._automaton, ring.times
         layers: list[dict[Hashable, Weight]] = [{automaton.start: 1}]
         steps = held = 0
-        sizes = [1]
+        sizes, next_scout = [1], _FIRST_SCOUT
         with Progress(None, "states") as progress:
             for depth in range(automaton.length):
                 following: dict[Hashable, Weight] = {}
@@ -101,8 +100,9 @@ class MergedStates:
                 steps += size * automaton.width
                 self._require_time(steps)
                 self._require_time_to_come(size, depth)
-                if not is_last and size * automaton.width > _MANY_MOVES:
-                    self._look_ahead(list(layers[-1]), depth)
+                if steps > next_scout and size:
+                    self._scout(layers[-1], depth, steps - size * automaton.width)
+                    next_scout = 8 * steps
                 while some := list(islice(states, _MOVES_AT_A_TIME // max(automaton.width, 1) + 1)):
                     for state, weight in some:
                         for (_, _, after), values in automaton.weighted_moves(state, depth):
@@ -124,25 +124,27 @@ class MergedStates:
                 held += len(following) * keeps_all
         return layers
 
-    def _look_ahead(self, layer: list[Hashable], depth: int) -> None:
-        """Refuse if the next layer is far too large, to judge by how seldom a sample of states lead to the same one."""
-        automaton = self._automaton
-        sample = random.Random(0).sample(layer, min(_MANY_MOVES // (10 * automaton.width) + 1, len(layer)))
-        parent_counts = Counter(
-            after for state in sample for after in {move[2] for move, _ in automaton.weighted_moves(state, depth)}
-        )
-        scale = Fraction(len(layer), len(sample))
-        # If the states have d parents each, there are at least (sum of d)^2 / (sum of d^2) of them. To allow for bad
-        # luck, we suppose that a few more parents share all their moves, and we halve the result.
-        moves = parent_counts.total() * scale
-        pairs_of_parents = (3 * automaton.width + sum(d * (d - 1) for d in parent_counts.values())) * scale**2
-        size = int(moves**2 / (moves + pairs_of_parents)) // 2
-        self._require_room(size * _cost_of(next(iter(parent_counts), None)))
-        self._require_time_to_come(size, depth + 1)
+    def _scout(self, layer: dict[Hashable, Weight], depth: int, steps: int) -> None:
+        """Refuse if a layer to come is too large. ``steps`` is the work so far, which bounds the effort."""
+        automaton, limits = self._automaton, get_limits()
+        width, to_come = automaton.width, max((automaton.length - depth) // 4, 1)
+        of_weight = length_of(next(iter(layer.values()))) // 2
+        most_steps = min(self._most_steps or limits["recursion"], limits["recursion"])
+        enough = min(limits["listing"] // (STATE_COST + of_weight), most_steps // (width * to_come))
+        if automaton.most_states and automaton.most_states <= enough:
+            return
+
+        def following(state: Hashable, depth: int) -> list[Hashable]:
+            return [move[2] for move, _ in automaton.weighted_moves(state, depth)]
+
+        enough = min(enough, max(steps, 10 * _FIRST_SCOUT) ** 2 // (100 * width))
+        for reached, size, state in scout(list(layer), following, range(depth, automaton.length - 1), width, enough):
+            self._require_room(size * (_cost_of(state) + of_weight))
+            self._require_time_to_come(size, reached)
 
     def _require_time_to_come(self, size: int, depth: int) -> None:
         # The layers to come are seldom all much smaller than this one.
-        require_within("recursion", size * self._automaton.width * ((self._automaton.length - depth) // 4), self._work)
+        self._require_time(size * self._automaton.width * ((self._automaton.length - depth) // 4))
 
     def _is_closed(self, layer: dict[Hashable, Weight], depth: int) -> bool:
         """Return whether some of a layer's states lead only to others of it, as when a rule forgets old cars."""
@@ -152,9 +154,9 @@ class MergedStates:
     def _require_time(self, steps: int) -> None:
         if self._most_steps is not None and steps > self._most_steps:
             raise TooLargeError(f"{self._work} was given up")
-        require_within("recursion", steps, self._work)
+        require_within("recursion", steps, self._work, is_least=True)
 
     def _require_room(self, amount: int) -> None:
         if amount > get_limits()["listing"]:
             advice = 'let the rule or the statistic keep less, try method="python", or '
-            require_within("listing", amount, f"{self._work}, whose states are too many,", advice)
+            require_within("listing", amount, f"{self._work}, whose states are too many,", advice, is_least=True)

@@ -267,8 +267,8 @@ class Recursions:
             steps = (
                 tree_recursion.ranking_steps(lot) if ranks else tree_recursion.steps(lot, self._is_uniform(weighing))
             )
-            # FLINT aborts the process when memory runs out, so one polynomial is bounded too.
-            return Price(steps * ring.cost, degree * lot.cars // 10)
+            # FLINT aborts the process when memory runs out, so the polynomials are priced too.
+            return Price(steps * ring.cost, tree_recursion.memory(lot, degree))
         compiled = self._compiled_price(weighing, ring, sees, ranks)
         if compiled and compiled.is_affordable:
             return compiled

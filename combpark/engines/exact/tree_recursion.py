@@ -28,6 +28,15 @@ def steps(lot: Lot, is_uniform: bool) -> int:
     return places * (1 if lot.rule.kind.memoryless else cars) // (2 if is_uniform else 6) + spare
 
 
+def memory(lot: Lot, degree: int) -> int:
+    """Return about how much the tables hold, in the units of the limit ``listing``, if the total has this degree."""
+    if lot.is_full:
+        return degree * lot.cars // 10
+    # Each spot starts a stretch of every length. Under a last-car rule, a stretch has a weight for each of its spots.
+    stretches = len(lot.spots) * (lot.cars + 1) * (1 if lot.rule.kind.memoryless else 1 + lot.cars // 3)
+    return stretches * (12 + degree // 5)
+
+
 def ranking_steps(lot: Lot) -> int:
     size = len(lot.spots)
     if not lot.is_full:

@@ -11,6 +11,7 @@ from combpark.core.errors import InputError, InputTypeError, brief, unknown_name
 from combpark.core.limits import require_within
 from combpark.core.parsing import Seed, as_generator, as_integer, as_samples, as_size
 from combpark.core.pickling import is_built_in
+from combpark.core.progress import shows_wait
 from combpark.core.statistic import Statistic, as_statistic, register, statistics_in
 from combpark.core.verdict import Verdict
 from combpark.engines.answers import Answers
@@ -61,6 +62,7 @@ class Family(Generic[E]):
         """Return the size of an element of any size, which a map needs. By default it is the length."""
         return int(element.size()) if self.Element and isinstance(element, self.Element) else len(element)
 
+    @shows_wait
     def cardinality(self, *, method: str | None = None, executor: object = None) -> int:
         """Return the exact number of elements.
 
@@ -99,20 +101,24 @@ class Family(Generic[E]):
             return False
         return True
 
+    @shows_wait
     def rank(self, element: object) -> int:
         """Return the place of an element in the class's order, from 0."""
         return self.class_answers().rank(self(element))
 
+    @shows_wait
     def unrank(self, index: int) -> E:
         """Return the element at a place in the class's order, from 0. Raise IndexError past the ends."""
         return self.class_answers().unrank(as_integer(index, "a rank"))
 
+    @shows_wait
     def first(self) -> E:
         """Return the element of rank 0."""
         for element in self:
             return element
         raise IndexError(f"{self} is empty, so it has no element of rank 0")
 
+    @shows_wait
     def last(self) -> E:
         """Return the element of the greatest rank."""
         self.class_answers().planner.ranks().approved()
@@ -122,6 +128,7 @@ class Family(Generic[E]):
         """Return some element, always the same one: the first."""
         return self.first()
 
+    @shows_wait
     def random_element(self, seed: Seed = None) -> E:
         """Return an exactly uniform element.
 
@@ -130,6 +137,7 @@ class Family(Generic[E]):
         """
         return self.class_answers().draw(as_generator(seed))
 
+    @shows_wait
     def sample(self, k: int, seed: Seed = None) -> builtins.list[E]:
         """Return ``k`` independent uniform elements, so with replacement. Many are drawn in compiled code.
 
@@ -139,13 +147,17 @@ class Family(Generic[E]):
         (3, True)
         """
         k = as_size(k, "the size of a sample")
-        require_within("listing", k * (1 + self._size // 8), f"holding {brief(k)} elements of {self}")
+        # Python shares the integers up to 256, and makes an object of each larger one.
+        each = 3 + (self._size // 5 if self._size <= 256 else 3 * self._size // 2)
+        require_within("listing", k * each, f"holding {brief(k)} elements of {self}")
         return self.class_answers().sample(k, as_generator(seed))
 
+    @shows_wait
     def list(self) -> builtins.list[E]:
         """Return all the elements, in a list."""
         return list(self)
 
+    @shows_wait
     def check_laws(self) -> Verdict:
         """Check that iteration agrees with the count, membership, rank and unrank.
 
@@ -177,6 +189,7 @@ class Family(Generic[E]):
         register(cls._statistic_holder(), name, as_statistic(function))
         return function
 
+    @shows_wait
     def distribution(
         self,
         *statistics: StatisticLike,
@@ -209,6 +222,7 @@ class Family(Generic[E]):
             counts = {values[0]: count for values, count in counts.items()}
         return Distribution(counts, [each.name for each in chosen], sampled=bool(draws))
 
+    @shows_wait
     def generating_function(
         self, *statistics: StatisticLike, variables: object = None, method: str | None = None, executor: object = None
     ) -> Any:
@@ -249,6 +263,7 @@ class Family(Generic[E]):
             return self.distribution(statistic, method=method, executor=executor).moment(k)  # type: ignore[no-any-return]
         return self._moments(statistic, k, method, executor)[k]
 
+    @shows_wait
     def method(self, *statistics: StatisticLike) -> str:
         """Return the method that a distribution would use, or with no argument the one that counts."""
         if not statistics and self._overrides("cardinality"):
@@ -279,11 +294,12 @@ class Family(Generic[E]):
     def __len__(self) -> int:
         # list() asks for the length first: this is the one place where it can be refused.
         work, advice = f"list() or len() of {self}", "use cardinality(), iterate, or "
-        require_within("listing", self.class_answers().planner.least_count(), work, advice)
+        require_within("listing", self.class_answers().planner.least_count(), work, advice, is_least=True)
         count = self.cardinality()
         require_within("listing", count, work, advice)
         return count
 
+    @shows_wait
     def __bool__(self) -> bool:
         return any(True for _ in self)
 
@@ -377,6 +393,7 @@ class Family(Generic[E]):
         """
         return self == other
 
+    @shows_wait
     def _slice(self, part: slice) -> builtins.list[E]:
         ends = [None if end is None else as_integer(end, "a rank") for end in (part.start, part.stop, part.step)]
         start, stop, step = ends
@@ -386,6 +403,7 @@ class Family(Generic[E]):
         require_within("listing", (ranks.stop - ranks.start) // ranks.step, f"a slice of {self}")
         return self.class_answers().at_ranks(ranks)
 
+    @shows_wait
     def _moments(
         self, statistic: StatisticLike, order: int, method: str | None, executor: object
     ) -> builtins.list[Fraction]:

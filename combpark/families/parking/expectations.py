@@ -4,7 +4,7 @@ from itertools import product
 
 from combpark.core.limits import require_within
 from combpark.core.parsing import as_size
-from combpark.core.progress import Progress
+from combpark.core.progress import Progress, shows_wait
 from combpark.engines import planner
 from combpark.engines.automata.rules import Lot
 from combpark.engines.exact import expected, pollak
@@ -14,6 +14,7 @@ from combpark.procedures.names import RuleLike, as_procedure
 from combpark.procedures.procedure import rule_of
 
 
+@shows_wait
 def expected_count(procedure: RuleLike, size: int, *, method: str | None = None) -> Chance:
     """Return the sum of the parking probabilities of all words of a length, exactly.
 

@@ -2,19 +2,23 @@
 
 import random
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sized
 from functools import cache, partial
-from itertools import tee
+from itertools import islice, takewhile, tee
+from math import perm
 
 from combpark.core.counting import capped_power, power
 from combpark.core.kernel import Flat
+from combpark.core.limits import require_within
 from combpark.engines.automata.automaton import AWAY, AnyAutomaton
 from combpark.engines.automata.rules import Lot
 from combpark.engines.exact import listed_street, pollak
-from combpark.engines.offers import E, Encoding, Formula, Offers, Sampler, Trial
+from combpark.engines.offers import E, Encoding, Formula, Offers, Ranking, Sampler, Trial
 from combpark.engines.terms import Setting
-from combpark.families.base.built_in import ranking_by_completions
-from combpark.procedures.finite_rules import FiniteRule, StateRule, drive
+from combpark.procedures.finite_rules import FiniteRule, SearchRule, StateRule, drive
+
+# Copying so many numbers takes about as long as asking a rule.
+_NUMBERS_IN_A_STEP = 200
 
 
 def setting_of(lot: Lot) -> Setting:
@@ -38,8 +42,9 @@ def offers_of_lot(lot: Lot, automaton: AnyAutomaton, encoding: Encoding[E]) -> O
         automaton,
         setting_of(lot),
         blocks=lot if kind.sees_block_only and not lot.lets_leave else None,
-        # Under most rules on the line, about one word in n parks.
-        trial=Trial(partial(_attempt, lot), is_likely=not kind.finite),
+        trial=Trial(partial(_attempt, lot), partial(_steps_of_attempt, lot), _attempts(lot)),
+        # Under a rule on the line, a car whose spot is free takes it. So the words with distinct letters all park.
+        least_count=perm(len(lot.spots), min(lot.cars, 20)) if kind.bilateral and lot.has_every_letter else 0,
         no_formula=f"{name} is not local by construction" if lot.has_every_letter else None,
         no_recursion=f"{name} is a {kind.name}, which sees too much for a recursion",
     )
@@ -48,10 +53,12 @@ def offers_of_lot(lot: Lot, automaton: AnyAutomaton, encoding: Encoding[E]) -> O
     if lot.lets_leave:
         count, bound = partial(power, len(lot.letters), lot.cars), partial(capped_power, len(lot.letters), lot.cars)
         return offers._replace(formula=Formula(count), bound=bound, sampler=Sampler(partial(_any_word, lot)))
+    if lot.rule.is_classical and not (offers.blocks and lot.is_full and lot.has_every_letter):
+        offers = _on_listed_street(lot, offers)
     if lot.has_every_letter and pollak.applies(lot):
         sampler = Sampler(partial(pollak.sample, lot), partial(pollak.sample_in_batches, lot))
         return offers._replace(formula=Formula(partial(pollak.count, lot)), sampler=sampler)
-    return _on_listed_street(lot, offers) if lot.rule.is_classical else offers
+    return offers
 
 
 def _any_word(lot: Lot, generator: random.Random) -> Flat:
@@ -61,6 +68,26 @@ def _any_word(lot: Lot, generator: random.Random) -> Flat:
 
 def _random_letters(lot: Lot, generator: random.Random) -> Iterator[int]:
     return (generator.choice(lot.letters) for _ in range(lot.cars))
+
+
+def _attempts(lot: Lot) -> int:
+    # Under most rules on the line, about as many words park as under a local one.
+    return 0 if lot.rule.kind.finite else (len(lot.spots) + 1) // max(len(lot.spots) + 1 - lot.cars, 1)
+
+
+def _steps_of_attempt(lot: Lot) -> int:
+    rule = lot.rule
+    if isinstance(rule, StateRule):
+        # The first cars of one word show whether the state grows with every car.
+        word = map(lot.preference, _random_letters(lot, random.Random(0)))
+        first = takewhile(lambda step: step[0] is not None, rule.arrivals(lot.spots, lot.cars, word))
+        states = (state for _, _, state in islice(first, _NUMBERS_IN_A_STEP))
+        sees_every_car = any(isinstance(state, Sized) and 2 * len(state) > _NUMBERS_IN_A_STEP for state in states)
+    elif isinstance(rule, SearchRule):
+        sees_every_car = "occupied" in rule.named.sees
+    else:
+        sees_every_car = not rule.kind.ignores_other_blocks
+    return lot.cars * (1 + sees_every_car * lot.cars // _NUMBERS_IN_A_STEP)
 
 
 def _attempt(lot: Lot, generator: random.Random) -> Flat | None:
@@ -79,28 +106,30 @@ def _on_listed_street(lot: Lot, offers: Offers[E]) -> Offers[E]:
     """Add the offers of the classical rule, under which the order of the cars does not matter."""
     street, cars = lot.spots, lot.cars
     letters = lot.letters[bisect_left(lot.letters, min([1, *street[:1]])) :]
+    if cars > len(street) or (cars and not bisect_right(letters, street[-cars])):
+        return offers._replace(trial=None, formula=Formula(int), bound=int)
 
-    def bounds(used: int, cars: int) -> tuple[int, ...]:
-        """Return, for each of the last free places, how many letters reach it."""
-        free = (place for place in reversed(range(len(street))) if not used >> place & 1)
-        return tuple(bisect_right(letters, street[place]) for place, _ in zip(free, range(cars), strict=False))[::-1]
+    @cache
+    def bounds() -> tuple[int, ...]:
+        """Return, for each of the last places, how many letters reach it."""
+        require_within("listing", 10 * cars, f"a street for {cars} cars")
+        return tuple(bisect_right(letters, spot) for spot in street[len(street) - cars :])
 
     @cache
     def words() -> listed_street.WordsUnder:
-        return listed_street.WordsUnder(bounds(0, cars))
+        return listed_street.WordsUnder(bounds())
 
-    def draw(generator: random.Random) -> Flat:
-        word = tuple(letters[index - 1] for index in words().draw(generator))
+    def word_at(places: Iterable[int]) -> Flat:
+        word = tuple(letters[place - 1] for place in places)
         return word, marks_of(lot, word)
 
-    def completions(used: int, depth: int) -> int:
-        return listed_street.words_under(bounds(used, cars - depth))
-
-    is_empty = cars > len(street) or (cars and not bisect_right(letters, street[-cars]))
-    if is_empty:
-        return offers._replace(trial=None, formula=Formula(int), bound=int)
-    offers = offers._replace(formula=Formula(partial(completions, 0, 0)), sampler=Sampler(draw), no_formula=None)
-    if offers.blocks or offers.automaton is None:
-        return offers
-    steps = cars**4 // 8 + len(lot.letters) * cars**2
-    return offers._replace(ranking=ranking_by_completions(offers.automaton, completions, steps))
+    return offers._replace(
+        formula=Formula(lambda: listed_street.words_under(bounds())),
+        sampler=Sampler(lambda generator: word_at(words().draw(generator))),
+        ranking=Ranking(
+            lambda word: listed_street.rank(bounds(), (bisect_right(letters, letter) for letter in word[0])),
+            lambda index: word_at(listed_street.unrank(bounds(), index)),
+            cars**4 // 8,
+        ),
+        no_formula=None,
+    )

@@ -8,6 +8,7 @@ from combpark.core.errors import InputError, brief
 from combpark.core.kernel import Flat
 from combpark.core.limits import is_within, require_within
 from combpark.core.parsing import as_word
+from combpark.core.progress import shows_wait
 from combpark.core.statistic import statistic, structure
 from combpark.draw import Picture, picture_of
 from combpark.engines.automata.automaton import AWAY, AnyAutomaton
@@ -185,6 +186,7 @@ class ParkingWords(BuiltIn[W]):
         # Where no car drives away, a search among the statistics has no use for one that is always 0.
         return tuple(name for name in super().statistics() if self.lot.lets_leave or not self._is_defect(name))
 
+    @shows_wait
     def first(self) -> W:
         if not is_within("recursion", self._size**2 // 2):
             # Under most rules each car tries the spots from the left end, unless the least word parks at once.

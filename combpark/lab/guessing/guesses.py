@@ -9,7 +9,7 @@ from combpark.core.errors import InputError, InputTypeError, brief
 from combpark.core.limits import require_within
 from combpark.core.parsing import as_integer, as_items, as_size
 from combpark.core.pickling import constructor
-from combpark.core.progress import Progress
+from combpark.core.progress import Progress, shows_wait
 from combpark.files.b_files import Number, parse_numbers
 from combpark.lab.sequences import NumberSequence, as_number
 
@@ -156,6 +156,7 @@ def _exact(given: NumberSequence) -> "Terms":
     return Terms(given.sizes()[0], [fmpq(term.numerator, term.denominator) for term in given])
 
 
+@shows_wait
 def guess(terms: Iterable[object] | str, start: int | None = None) -> Guess | None:
     """Return the simplest law that fits a sequence with at least four terms to spare, or None.
 

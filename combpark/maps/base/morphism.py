@@ -8,6 +8,7 @@ from typing import Any, overload
 from combpark.core.errors import InputError, InputTypeError, brief
 from combpark.core.parsing import Seed, as_generator, as_samples, as_size
 from combpark.core.pickling import constructor, stored
+from combpark.core.progress import shows_wait
 from combpark.core.verdict import Verdict, sampled, searched
 from combpark.engines.sweep.steps import Stages
 from combpark.families.base.family import Family, StatisticLike
@@ -120,10 +121,12 @@ class Map:
         """Return the inverse of a bijection. A map that is no :class:`Bijection` has fibers instead."""
         raise InputError(f"{self.name} is a Map with no inverse; use fiber(), or build a Bijection")
 
+    @shows_wait
     def fiber(self, image: object) -> list[Any]:
         """Return the elements with this image, in the domain's order."""
         return self._fiber(*self._codomain.locate(image))
 
+    @shows_wait
     def image(self, size: int) -> list[Any]:
         """Return the distinct images of the elements of one size, in the codomain's order.
 
@@ -137,6 +140,7 @@ class Map:
             return sorted(images, key=codomain.rank)
         return [each for each in codomain.class_answers().visit().elements() if each in images]
 
+    @shows_wait
     def check(
         self,
         size: int,
@@ -159,6 +163,7 @@ class Map:
             return self._check_sample(as_size(size), draws, seed)
         return self._up_to(size, lambda smaller: self._first_fault(smaller, method, executor))
 
+    @shows_wait
     def agrees_with(self, other: "Map", size: int, *, method: str | None = None, executor: object = None) -> Verdict:
         """Check that two maps of one domain give equal images, on every element up to a size."""
         self._require_reachable(as_size(size))
@@ -180,6 +185,7 @@ class Map:
 
         return self._up_to(size, first_difference)
 
+    @shows_wait
     def is_injective(self, size: int) -> Verdict:
         """Check that no two elements have one image, up to a size. The witness is the first two that do.
 
@@ -189,6 +195,7 @@ class Map:
         """
         return self._up_to(size, lambda smaller: checking.first_collision(self, smaller, None, None))
 
+    @shows_wait
     def is_surjective(self, size: int) -> Verdict:
         """Check that every element of the codomain is an image, up to a size. The witness is the first that is not.
 
@@ -203,6 +210,7 @@ class Map:
 
         return self._up_to(size, first_missed)
 
+    @shows_wait
     def is_bijective(self, size: int) -> Verdict:
         """Check that the map is injective and surjective, up to a size. The witness is that of the one that fails.
 
@@ -212,6 +220,7 @@ class Map:
         """
         return self._up_to(size, lambda smaller: self._first_unmatched(smaller, None, None))
 
+    @shows_wait
     def orbits(self, size: int) -> list[tuple[Any, ...]]:
         """Return the cycles of a map that is a bijection of a class to itself, each from its first element."""
         return orbits.cycles(self, as_size(size))
@@ -220,6 +229,7 @@ class Map:
         """Return the least number of applications that fixes every element of a size."""
         return lcm(*map(len, self.orbits(size)))
 
+    @shows_wait
     def is_homomesic(self, statistic: StatisticLike, size: int) -> Verdict:
         """Check that a statistic has the same mean on every orbit, at each size up to this one.
 
