@@ -168,7 +168,10 @@ class Progress:
 
 
 class Wait:
-    """Shows the time that a call has taken, whenever no ``Progress`` has more to tell. A long one shows at once."""
+    """Shows the time that a call has taken, whenever no ``Progress`` has more to tell.
+
+    Nothing can be drawn during one operation on a huge number. With ``is_long``, the line is drawn before it.
+    """
 
     def __init__(self, is_long: bool = False) -> None:
         self._is_long = is_long

@@ -85,7 +85,6 @@ class Answers(Generic[E]):
         if method is not None or self._count is None:
             plan, formula = self.planner.count(method).approved(), self.offers.formula
             if formula and plan.method == formula.method and self.offers.restriction.is_empty:
-                # Nothing can be drawn during one operation on a huge number, so it is drawn before.
                 with Wait(is_long=self.offers.size >= _HUGE_SIZE):
                     self._count = formula.count()
             elif plan.method == "python" and executor is None:
@@ -142,7 +141,8 @@ class Answers(Generic[E]):
     def rank(self, element: E) -> int:
         plan = self.planner.ranks().approved()
         if plan.method == "formula" and self.offers.ranking:
-            return self.offers.ranking.rank(self._encoding.word_of(element))
+            with Wait(is_long=self.offers.size >= _LARGE_SIZE):
+                return self.offers.ranking.rank(self._encoding.word_of(element))
         if plan.method == "recursion":
             return walks.rank(
                 self._recursions.restricted, self._recursions.counted_moves, self._encoding.word_of(element)
@@ -164,7 +164,8 @@ class Answers(Generic[E]):
         if index >= self.count():
             raise no_such_rank(self._title, index)
         if plan.method == "formula" and self.offers.ranking:
-            return self._encoding.element(*self.offers.ranking.unrank(index))
+            with Wait(is_long=self.offers.size >= _LARGE_SIZE):
+                return self._encoding.element(*self.offers.ranking.unrank(index))
         return self._encoding.element(*walks.unrank(self._recursions.restricted, self._recursions.counted_moves, index))
 
     def at_ranks(self, ranks: Sequence[int]) -> list[E]:

@@ -53,6 +53,22 @@ def test_fibers_agree_with_parking_every_word(kind):
         assert [forest.labels() for forest in cp.PreferenceForests(shape, rule)] == forests
 
 
+@pytest.mark.parametrize("support", [(1, 3, 4), (2, 3, 4), (-2, -1, 0), (0, 1, 2, 3), (-1, 0, 2, 3, 5), ()])
+def test_classical_ranks_on_any_support(support):
+    family = cp.PreferenceWords(support)
+    words = list(literal.words_on("local_rule", lambda size, position: True, support, len(support)))
+    assert [family.unrank(index) for index in range(family.cardinality())] == words
+    assert [family.rank(word) for word in words] == list(range(len(words)))
+
+
+@pytest.mark.parametrize(("cars", "spots"), [(30, 30), (17, 26)])
+def test_long_classical_ranks_agree_with_the_tree_recursion(cars, spots):
+    classical, twin = P(cars, spots=spots), P(cars, cp.local_rule(lambda size, position: True), spots)
+    for word in classical.sample(5, seed=0):
+        index = twin.rank(list(word))
+        assert classical.rank(word) == index and classical.unrank(index) == word
+
+
 def test_a_searched_label_set():
     runs = literal.words_on("local_history_rule", lambda subword, a: a >= subword[-1], range(1, 6))
     for node in range(1, 6):

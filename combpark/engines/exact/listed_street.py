@@ -7,60 +7,93 @@ of the list, entry by entry. Letters are counted from 1 here, and ``bounds`` nev
 import random
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import pairwise
 from math import comb
+from operator import mul
 
 from combpark.core.limits import require_within
 from combpark.core.progress import Progress
 from combpark.engines.exact.tree_sampling import pick
 
 
-@lru_cache(maxsize=256)
-def words_under(bounds: tuple[int, ...]) -> int:
-    """Return the number of words whose sorted letters are at most the bounds, by inclusion and exclusion."""
-    require_within("recursion", len(bounds) ** 3 // 100, f"counting {len(bounds)} cars on a listed street")
-    counts = [1]
-    # powers[j] is bounds[j] to the number of cars after the first j, with the sign of that number.
-    powers: list[int] = []
-    with Progress(len(bounds), "cars") as progress:
-        for length in progress.over(range(1, len(bounds) + 1)):
-            powers = [-power * bound for power, bound in zip([*powers, 1], bounds, strict=False)]
-            counts.append(-sum(comb(length, j) * powers[j] * counts[j] for j in range(length)))
-    return counts[-1]
+def _jumps(bound: int, start: int, cars: int) -> list[int]:
+    """Return the weights of the jumps from ``start`` to ``start + 1``, …, ``cars``.
+
+    By inclusion and exclusion, the number of words is a sum over the paths from 0 to the number of cars. A jump from
+    ``j`` to ``k`` weighs ``-C(k, j) (-bounds[j])^(k - j)``, and a path the product of its jumps.
+    """
+    weights, weight = [], -1
+    for length in range(1, cars - start + 1):
+        weight = weight * (-bound * (start + length)) // length
+        weights.append(weight)
+    return weights
 
 
-def _first_letters(bounds: tuple[int, ...]) -> Iterator[tuple[range, tuple[int, ...]]]:
-    """Yield each run of first letters that use up the same bound, with the bounds that are left."""
-    for place, (below, bound) in enumerate(pairwise((0, *bounds))):
-        if below < bound:
-            yield range(below + 1, bound + 1), bounds[:place] + bounds[place + 1 :]
+def _jump_from(start: int, weights: list[int], paths: list[int]) -> None:
+    """Add to ``paths[k]`` the paths that reach ``k`` with a jump from ``start``."""
+    before = paths[start]
+    paths[start + 1 :] = [total + before * weight for total, weight in zip(paths[start + 1 :], weights, strict=True)]
 
 
-def rank(bounds: tuple[int, ...], word: Iterable[int]) -> int:
+def words_under(bounds: Sequence[int]) -> int:
+    """Return the number of words whose sorted letters are at most the bounds."""
+    cars = len(bounds)
+    require_within("recursion", cars**3 // 100, f"counting {cars} cars on a listed street")
+    paths = [1] + [0] * cars
+    with Progress(cars, "cars") as progress:
+        for start, bound in enumerate(progress.over(bounds)):
+            _jump_from(start, _jumps(bound, start, cars), paths)
+    return paths[-1]
+
+
+def _first_letters(bounds: Sequence[int]) -> Iterator[tuple[range, int]]:
+    """Yield, for each bound, the first letters that use it up, and the number of ways to go on from one of them.
+
+    Leaving out the next bound instead changes only the jumps from one place, so all the counts take quadratic time.
+    """
+    cars = len(bounds) - 1
+    # The paths from each place to the end, with the first bound left out.
+    onward = [0] * cars + [1]
+    for start in reversed(range(cars)):
+        onward[start] = sum(map(mul, _jumps(bounds[start + 1], start, cars), onward[start + 1 :]))
+    paths, count = [1] + [0] * cars, onward[0]
+    for start, (below, bound) in enumerate(pairwise((0, *bounds))):
+        yield range(below + 1, bound + 1), count
+        weights = _jumps(bound, start, cars)
+        count += paths[start] * (sum(map(mul, weights, onward[start + 1 :])) - onward[start])
+        _jump_from(start, weights, paths)
+
+
+def ranking_steps(cars: int) -> int:
+    # Past a few hundred cars, the products of long numbers take most of the time.
+    return cars**3 * (1 + cars**2 // 40_000) // 2
+
+
+def rank(bounds: Sequence[int], word: Iterable[int]) -> int:
     """Return the number of words before this one. The time does not depend on how many letters there are."""
-    before = 0
+    left, before = list(bounds), 0
     with Progress(len(bounds), "cars") as progress:
         for letter in progress.over(word):
-            for letters, rest in _first_letters(bounds):
-                before += (min(letter, letters.stop) - letters.start) * words_under(rest)
+            for place, (letters, count) in enumerate(_first_letters(left)):
+                before += (min(letter, letters.stop) - letters.start) * count
                 if letter in letters:
-                    bounds = rest
+                    del left[place]
                     break
     return before
 
 
-def unrank(bounds: tuple[int, ...], index: int) -> list[int]:
-    word = []
+def unrank(bounds: Sequence[int], index: int) -> list[int]:
+    left, word = list(bounds), []
     with Progress(len(bounds), "cars") as progress:
-        for _ in progress.over(range(len(bounds))):
-            for letters, rest in _first_letters(bounds):
-                if index < (count := len(letters) * words_under(rest)):
-                    place, index = divmod(index, words_under(rest))
-                    word.append(letters[place])
-                    bounds = rest
+        for _ in progress.over(bounds):
+            for place, (letters, count) in enumerate(_first_letters(left)):
+                if index < len(letters) * count:
+                    which, index = divmod(index, count)
+                    word.append(letters[which])
+                    del left[place]
                     break
-                index -= count
+                index -= len(letters) * count
     return word
 
 

@@ -9,9 +9,8 @@ from combpark.core.kernel import Flat
 from combpark.core.parsing import as_size, as_word
 from combpark.engines.automata.automaton import Automaton, Move
 from combpark.engines.automata.rules import Lot
-from combpark.engines.exact.listed_street import words_under
-from combpark.engines.offers import Formula, Offers, Sampler
-from combpark.families.base.built_in import ranking_by_completions
+from combpark.engines.exact import listed_street
+from combpark.engines.offers import Formula, Offers, Ranking, Sampler
 from combpark.families.parking.lot_offers import setting_of
 from combpark.families.parking.parking_functions import ParkingFunction, ParkingFunctions
 from combpark.families.parking.parking_words import ParkingWords
@@ -71,9 +70,6 @@ class _PrimeWords(Automaton[tuple[int, int]]):
                 spot = _first_free(spots, letter)
                 yield letter, spot, (places | 1 << place, spots | 1 << spot)
 
-    def completions(self, state: tuple[int, int], depth: int) -> int:
-        return words_under(tuple(max(place, 1) for place in range(self.length) if not state[0] >> place & 1))
-
 
 def _first_free(taken: int, start: int) -> int:
     free = ~taken >> start
@@ -100,9 +96,18 @@ class PrimeParkingFunctions(_Classical):
             automaton,
             setting_of(self.lot),
             formula=Formula(lambda: power(size - 1, size - 1) if size else 1),
-            ranking=ranking_by_completions(automaton, automaton.completions, size**4 // 4),
+            ranking=Ranking(self._rank, self._unrank, listed_street.ranking_steps(size)),
             sampler=Sampler(self._draw),
         )
+
+    def _street(self) -> list[int]:
+        return [max(place, 1) for place in range(self._size)]
+
+    def _rank(self, word: Flat) -> int:
+        return listed_street.rank(self._street(), word[0])
+
+    def _unrank(self, index: int) -> Flat:
+        return self.from_flat_form(tuple(listed_street.unrank(self._street(), index))).flat_form()
 
     def _draw(self, generator: random.Random) -> Flat:
         # By the cycle lemma, exactly one rotation of a word on n - 1 letters is prime.

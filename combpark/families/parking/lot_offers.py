@@ -53,7 +53,8 @@ def offers_of_lot(lot: Lot, automaton: AnyAutomaton, encoding: Encoding[E]) -> O
     if lot.lets_leave:
         count, bound = partial(power, len(lot.letters), lot.cars), partial(capped_power, len(lot.letters), lot.cars)
         return offers._replace(formula=Formula(count), bound=bound, sampler=Sampler(partial(_any_word, lot)))
-    if lot.rule.is_classical and not (offers.blocks and lot.is_full and lot.has_every_letter):
+    # On the line, a car may stop in a gap between two intervals. Only a search drives past it.
+    if lot.rule.is_classical and (kind.finite or isinstance(lot.spots, range)):
         offers = _on_listed_street(lot, offers)
     if lot.has_every_letter and pollak.applies(lot):
         sampler = Sampler(partial(pollak.sample, lot), partial(pollak.sample_in_batches, lot))
@@ -124,12 +125,12 @@ def _on_listed_street(lot: Lot, offers: Offers[E]) -> Offers[E]:
         return word, marks_of(lot, word)
 
     return offers._replace(
-        formula=Formula(lambda: listed_street.words_under(bounds())),
+        formula=Formula(cache(lambda: listed_street.words_under(bounds()))),
         sampler=Sampler(lambda generator: word_at(words().draw(generator))),
         ranking=Ranking(
             lambda word: listed_street.rank(bounds(), (bisect_right(letters, letter) for letter in word[0])),
             lambda index: word_at(listed_street.unrank(bounds(), index)),
-            cars**4 // 8,
+            listed_street.ranking_steps(cars),
         ),
         no_formula=None,
     )
