@@ -62,7 +62,8 @@ class Visit(Generic[E]):
         self, listing: Listing[E], plan: Plan, executor: object = None, sample: Sample[E] | None = None
     ) -> None:
         require_executor(executor)
-        self._listing, self._plan, self._executor, self._sample = listing, plan.approved(), executor, sample
+        plan.approved()
+        self._listing, self._executor, self._sample = listing, executor, sample
         self._offers, self._bound = listing.offers, plan.costs.get(plan.method)
         self.is_compiled = plan.method == "sweep" and self._offers.size > 0
 

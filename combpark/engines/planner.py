@@ -236,7 +236,7 @@ class Planner:
         if not offers.restriction.is_empty:
             return 0
         is_huge = offers.formula and offers.size > _LARGEST_SIZED_UP and not offers.bound
-        return capped_power(2, offers.size) if is_huge else 0 if offers.formula else offers.least_count
+        return capped_power(2, offers.size) if is_huge else 0 if offers.formula else offers.least_count()
 
     def no_sweep_of(self, statistics: Sequence[Statistic]) -> str | None:
         """Return why a sweep would compile none of these statistics, if so."""

@@ -3,6 +3,7 @@
 import random
 from fractions import Fraction
 from functools import wraps
+from itertools import combinations
 from math import factorial
 
 import pytest
@@ -123,6 +124,22 @@ def test_a_list_is_refused_before_the_count():
     with pytest.raises(cp.TooLargeError, match="at least"):
         cp.ParkingFunctions(200, rule).list()
     assert not calls
+
+
+def test_a_list_of_a_variant_is_refused_once_a_random_word_parks():
+    rule, calls = counting(
+        cp.state_rule(start=(0, 0)),
+        lambda state, preference: None if preference in state else (preference, (state[1], preference)),
+    )
+    with pytest.raises(cp.TooLargeError, match="at least"):
+        cp.ParkingFunctions(100, rule).list()
+    # The count would take about 100^4 calls.
+    assert len(calls) < 10_000
+
+
+def test_a_short_list_of_long_words_is_not_refused():
+    rule = cp.state_rule(start=0)(lambda state, preference: (preference, preference) if preference > state else None)
+    assert cp.ParkingFunctions(30, rule, spots=31).list() == list(combinations(range(1, 32), 30))
 
 
 @pytest.mark.parametrize("rule", [procedures.right, procedures.lbs, procedures.naples(1)])

@@ -1,7 +1,6 @@
 """A batch of flat forms as numpy arrays, and the steps of a sweep on it. This module loads numba."""
 
 from collections.abc import Hashable, Iterator
-from itertools import repeat
 from typing import Any
 
 import numpy
@@ -34,7 +33,10 @@ def zeros(*shape: int) -> Any:
 
 
 def as_tuples(rows: Rows) -> Iterator[tuple[int, ...]]:
-    return zip(*rows.T.tolist(), strict=True) if rows.shape[1] else repeat((), len(rows))
+    # Each list costs far more than an entry, so the lists run along the longer side.
+    if 0 < rows.shape[1] < len(rows):
+        return zip(*rows.T.tolist(), strict=True)
+    return map(tuple, rows.tolist())
 
 
 class Batch:
