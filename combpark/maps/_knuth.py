@@ -3,7 +3,7 @@
 from combpark.core.kernel import Ints, Out, Work, kernel
 from combpark.families.parking.parking_functions import ParkingFunctions
 from combpark.families.rooted_trees.rooted_kernels import parents_from_postorder, postorder, undo_knuth_swaps
-from combpark.families.rooted_trees.subtree_ranks import SHORT, swap_by_rank
+from combpark.families.rooted_trees.subtree_ranks import SHORT, count_smaller_descendants, swap_by_rank
 from combpark.families.rooted_trees.trees import CayleyTrees
 from combpark.maps.base.registry import bijection
 
@@ -47,16 +47,29 @@ def knuth_forward(word: Ints, spots: Ints, parents: Out, unused: Out, work: Work
 def knuth_backward(parents: Ints, unused: Ints, word: Out, spots: Out, work: Work) -> None:
     """Write in ``word`` and ``spots`` the parking function of the Cayley tree ``parents``.
 
-    Scratch rows: 5 holds the parents once the swaps are undone, and 6 the displacement of each car. Row 4 ends as the
-    outcome, and 0 to 3 go to the kernels called.
+    Scratch rows: 3 and 4 hold the sizes and the labels of a tree in postorder, and 4 ends as the outcome. Row 5 holds
+    the number of smaller descendants at each place, and 6 the parents once the swaps are undone. Rows 0 to 2 go to the
+    kernels called.
     """
-    auxiliary, jumps, outcome = work[5], work[6], work[4]
-    undo_knuth_swaps(parents, auxiliary, jumps, work)
-    postorder(auxiliary, len(parents), work[3], outcome, work)
-    for place in range(len(parents)):
-        car = outcome[place] - 1
+    count, sizes, labels, smaller, decreasing = len(parents), work[3], work[4], work[5], work[6]
+    postorder(parents, count, sizes, labels, work)
+    if count > SHORT:
+        count_smaller_descendants(sizes, labels, count, smaller, work)
+    else:
+        for place in range(count):
+            found, label = 0, labels[place]
+            for below in range(place - sizes[place], place):
+                found += labels[below] < label
+            smaller[place] = found
+    undo_knuth_swaps(sizes, labels, count, decreasing, work)
+    # Each place now holds its car, whose displacement is the number counted there. It waits in ``word``.
+    for place in range(count):
+        word[labels[place] - 1] = smaller[place]
+    postorder(decreasing, count, sizes, labels, work)
+    for place in range(count):
+        car = labels[place] - 1
         spots[car] = place + 1
-        word[car] = place + 1 - jumps[car]
+        word[car] = place + 1 - word[car]
 
 
 knuth = bijection(

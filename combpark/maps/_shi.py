@@ -37,13 +37,12 @@ def place_by_scans(word: Ints, parents: Out, work: Work) -> None:
     Labels count from 0 here. Scratch rows: 0 holds the need of each label, and 1 is the queue of the placed labels.
     """
     count, need, queue = len(word), work[0], work[1]
+    ready = -1
     for label in range(count):
         need[label] = word[label] - 1
+        ready = label if word[label] == 1 else ready
     placed = served = above = 0
     while placed < count:
-        ready = -1
-        for label in range(count):
-            ready = label if need[label] == 0 else ready
         if ready >= 0:
             parents[ready], queue[placed] = above, ready
             above, placed = ready + 1, placed + 1
@@ -52,8 +51,10 @@ def place_by_scans(word: Ints, parents: Out, work: Work) -> None:
         else:
             above, low, high = parents[queue[served]], 0, queue[served]
             served += 1
+        ready = -1
         for label in range(count):
-            need[label] -= low <= label < high
+            left = need[label] = need[label] - ((low <= label) & (label < high))
+            ready = label if left == 0 else ready
 
 
 @kernel(rows=5)

@@ -10,6 +10,18 @@ A parking function is ``word``, the preference of each car, with ``spots``, wher
 from combpark.core.kernel import Ints, Out, Work, kernel
 
 
+@kernel()
+def first_rows(word: Ints, count: int, rows: Out) -> None:
+    """Write in ``rows``, for each column, the number of the first ``count`` letters of ``word`` that are smaller."""
+    for column in range(count + 1):
+        rows[column] = 0
+    for car in range(count):
+        rows[word[car]] += 1
+    smaller = 0
+    for column in range(count + 1):
+        rows[column], smaller = smaller, smaller + rows[column]
+
+
 @kernel(rows=1)
 def sort_cars(word: Ints, unused: Ints, columns: Out, labels: Out, work: Work) -> None:
     """Write in ``columns`` and ``labels`` the path of ``word``: its cars by preference, then by arrival. Linear.
@@ -17,12 +29,7 @@ def sort_cars(word: Ints, unused: Ints, columns: Out, labels: Out, work: Work) -
     Scratch row 0 holds, for each column, the next row that it will fill.
     """
     next_row = work[0]
-    for column in range(len(word) + 2):
-        next_row[column] = 0
-    for letter in word:
-        next_row[letter + 1] += 1
-    for column in range(1, len(word) + 1):
-        next_row[column] += next_row[column - 1]
+    first_rows(word, len(word), next_row)
     for car in range(len(word)):
         row = next_row[word[car]]
         next_row[word[car]] = row + 1
@@ -140,24 +147,29 @@ def returns(columns: Ints, labels: Ints, work: Work) -> int:
     return total
 
 
-@kernel()
-def dinversions(columns: Ints, labels: Ints, count: int, primary: int, secondary: int) -> int:
-    """Count the diagonal inversions among the first ``count`` rows of the path ``columns`` with its ``labels``.
+@kernel(rows=2)
+def dinversions(word: Ints, count: int, primary: int, secondary: int, work: Work) -> int:
+    """Count the diagonal inversions of the parking function that is the first ``count`` letters of ``word``.
 
-    Two rows at one height count ``primary`` times if the lower row has the smaller label. Two rows of which the lower
-    is one higher above the diagonal count ``secondary`` times if it has the larger label.
+    Two rows at one height count ``primary`` times if the lower row has the smaller car. Two rows of which the lower
+    is one higher above the diagonal count ``secondary`` times if it has the larger car. Scratch rows: 0 holds, for each
+    column, the next row that it will fill, and 1 the height of each car, less 1.
     """
+    next_row, heights = work[0], work[1]
+    first_rows(word, count, next_row)
     total = 0
-    for upper in range(count):
-        height, label = upper - columns[upper], labels[upper]
-        for lower in range(upper):
-            is_decreasing = labels[lower] > label
-            # The heights must differ by 1 if the labels decrease, and by 0 if they increase.
-            total += (lower - columns[lower] - height == is_decreasing) * (secondary if is_decreasing else primary)
+    for car in range(count):
+        column = word[car]
+        height = heights[car] = next_row[column] - column
+        next_row[column] += 1
+        for earlier in range(car):
+            is_lower = column < word[earlier]
+            # This car must be one higher if its row is the lower one, and at the same height otherwise.
+            total += (height - heights[earlier] == is_lower) * (secondary if is_lower else primary)
     return total
 
 
-@kernel()
+@kernel(rows=3)
 def labeled_dinv(columns: Ints, labels: Ints, work: Work) -> int:
     """Return the dinv of the parking function.
 
@@ -165,10 +177,12 @@ def labeled_dinv(columns: Ints, labels: Ints, work: Work) -> int:
     >>> cp.LabeledDyckPath("NNEENE", [2, 3, 1]).dinv()
     1
     """
-    return dinversions(columns, labels, len(columns), 1, 1)
+    # Scratch rows: 2 holds the parking function, and 0 and 1 go to ``dinversions``.
+    read_preferences(columns, labels, work[2], work[2], work)
+    return dinversions(work[2], len(columns), 1, 1, work)
 
 
-@kernel(rows=3)
+@kernel(rows=2)
 def dinv(word: Ints, spots: Ints, work: Work) -> int:
     """Return the number of diagonal inversions of the labeled Dyck path, primary and secondary.
 
@@ -176,12 +190,11 @@ def dinv(word: Ints, spots: Ints, work: Work) -> int:
     >>> cp.ParkingFunction("31413").dinv()
     2
     """
-    # Scratch rows: 0 goes to ``sort_cars``, and 1 and 2 hold the columns and the labels of the path.
-    sort_cars(word, spots, work[1], work[2], work)
-    return dinversions(work[1], work[2], len(word), 1, 1)
+    # The scratch rows go to ``dinversions``.
+    return dinversions(word, len(word), 1, 1, work)
 
 
-@kernel(rows=3)
+@kernel(rows=2)
 def primary_dinv(word: Ints, spots: Ints, work: Work) -> int:
     """Return the number of pairs of rows at one height, of which the lower has the smaller car.
 
@@ -189,12 +202,11 @@ def primary_dinv(word: Ints, spots: Ints, work: Work) -> int:
     >>> cp.ParkingFunction("31413").primary_dinv()
     1
     """
-    # Scratch rows: 0 goes to ``sort_cars``, and 1 and 2 hold the columns and the labels of the path.
-    sort_cars(word, spots, work[1], work[2], work)
-    return dinversions(work[1], work[2], len(word), 1, 0)
+    # The scratch rows go to ``dinversions``.
+    return dinversions(word, len(word), 1, 0, work)
 
 
-@kernel(rows=3)
+@kernel(rows=2)
 def secondary_dinv(word: Ints, spots: Ints, work: Work) -> int:
     """Return the number of pairs of rows of which the lower is one higher and has the larger car.
 
@@ -202,9 +214,8 @@ def secondary_dinv(word: Ints, spots: Ints, work: Work) -> int:
     >>> cp.ParkingFunction("31413").secondary_dinv()
     1
     """
-    # Scratch rows: 0 goes to ``sort_cars``, and 1 and 2 hold the columns and the labels of the path.
-    sort_cars(word, spots, work[1], work[2], work)
-    return dinversions(work[1], work[2], len(word), 0, 1)
+    # The scratch rows go to ``dinversions``.
+    return dinversions(word, len(word), 0, 1, work)
 
 
 @kernel(rows=1)

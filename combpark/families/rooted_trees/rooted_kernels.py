@@ -63,49 +63,37 @@ def from_shi_tree(sizes: Ints, labels: Ints, parents: Out, unused: Out, work: Wo
     parents_from_postorder(sizes, labels, len(sizes), parents)
 
 
-@kernel(rows=5)
-def undo_knuth_swaps(parents: Ints, auxiliary: Out, smaller_below: Out, work: Work) -> None:
-    """Write in ``auxiliary`` the parents of the decreasing tree that Knuth's swaps turn into ``parents``.
+@kernel(rows=3)
+def undo_knuth_swaps(sizes: Ints, labels: Out, count: int, parents: Out, work: Work) -> None:
+    """Write the ``parents`` of the decreasing tree that Knuth's swaps turn into a tree given in postorder.
 
-    ``smaller_below[c - 1]`` gets the displacement of the car ``c``. That is the number of smaller descendants, in
-    ``parents``, of the vertex that began as ``c``. Scratch rows: 3 and 4 hold the sizes and the labels in postorder,
-    and 0 to 2 go to the kernels called.
+    ``labels`` ends as the labels of that tree, place by place. The scratch rows go to ``swap_by_rank``.
     """
-    count, sizes, labels = len(parents), work[3], work[4]
-    postorder(parents, count, sizes, labels, work)
-    # ``auxiliary`` is written last, so until then it can hold the displacements by place.
-    by_place = auxiliary
     if count > SHORT:
-        count_smaller_descendants(sizes, labels, count, by_place, work)
         ranks = work[0]
         for place in range(count):
             ranks[place] = sizes[place]
         swap_by_rank(sizes, labels, count, ranks, work[1], work[2])
     else:
-        for place in range(count):
-            smaller, label = 0, labels[place]
-            for below in range(place - sizes[place], place):
-                smaller += labels[below] < label
-            by_place[place] = smaller
         for place in range(count - 1, -1, -1):
-            largest = place
+            largest, label = place, labels[place]
             for below in range(place - sizes[place], place):
-                largest = below if labels[below] > labels[largest] else largest
-            labels[place], labels[largest] = labels[largest], labels[place]
-    for place in range(count):
-        smaller_below[labels[place] - 1] = by_place[place]
-    parents_from_postorder(sizes, labels, count, auxiliary)
+                largest = below if labels[below] > label else largest
+                label = max(label, labels[below])
+            labels[largest] = labels[place]
+            labels[place] = label
+    parents_from_postorder(sizes, labels, count, parents)
 
 
-@kernel(rows=7)
+@kernel(rows=4)
 def knuth_shape(parents: Ints, unused: Ints, sizes: Out, cars: Out, work: Work) -> None:
     """Write in ``sizes`` and ``cars`` the decreasing binary tree left by undoing Knuth's swaps on ``parents``.
 
-    Scratch rows: 5 holds the parents once the swaps are undone, 6 the displacements, and 0 to 4 go to the kernels
-    called.
+    Scratch rows: 3 holds the parents once the swaps are undone, and 0 to 2 go to the kernels called.
     """
-    undo_knuth_swaps(parents, work[5], work[6], work)
-    postorder(work[5], len(parents), sizes, cars, work)
+    postorder(parents, len(parents), sizes, cars, work)
+    undo_knuth_swaps(sizes, cars, len(parents), work[3], work)
+    postorder(work[3], len(parents), sizes, cars, work)
 
 
 @kernel()
