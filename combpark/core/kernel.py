@@ -14,6 +14,8 @@ from array import array
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
+from combpark.core.progress import wait_on
+
 Ints = Sequence[int]
 Out = list[int]
 Work = Sequence[list[int]]
@@ -45,7 +47,8 @@ def _scratch(function: Callable[..., object], size: int) -> Work:
 
 def evaluate(function: StatisticKernel, first: Ints, second: Ints = ()) -> int:
     """Run a statistic's kernel on one flat form."""
-    return function(first, second, _scratch(function, len(first)))
+    with wait_on(len(first)):
+        return function(first, second, _scratch(function, len(first)))
 
 
 def transform(function: MapKernel, first: Ints, second: Ints = (), size: int | None = None) -> Flat:
@@ -54,7 +57,8 @@ def transform(function: MapKernel, first: Ints, second: Ints = (), size: int | N
     # Writing all over a long list scatters its integers in memory, which makes every later pass slow.
     zero: Any = array("q", [0]) if size > _SHORT else [0]
     out_first, out_second = zero * size, zero * size
-    function(first, second, out_first, out_second, _scratch(function, size))
+    with wait_on(size):
+        function(first, second, out_first, out_second, _scratch(function, size))
     return tuple(out_first), tuple(out_second)
 
 

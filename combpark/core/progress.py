@@ -4,6 +4,7 @@ import os
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, nullcontext
 from functools import wraps
 from itertools import repeat
 from time import monotonic, sleep
@@ -18,6 +19,10 @@ _Arguments = ParamSpec("_Arguments")
 DELAY = 1.0
 # Seconds between two drawings of the bar.
 _TICK = 0.2
+_SMALL_SIZE = 1000
+# At such a size a call has several steps, and each may end before its own line is due.
+_LONG_SIZE = 200_000
+_NO_WAIT = nullcontext()
 
 
 def _is_watched() -> bool:
@@ -204,6 +209,11 @@ class Wait:
         if self._bar is not None:
             self._bar.close()
             self._bar = None
+
+
+def wait_on(size: int) -> AbstractContextManager[None]:
+    """Return a ``Wait`` for a step on one element, unless the element is so small that the wait would cost more."""
+    return _NO_WAIT if size <= _SMALL_SIZE else Wait(is_long=size >= _LONG_SIZE)
 
 
 def shows_wait(function: Callable[_Arguments, _Item]) -> Callable[_Arguments, _Item]:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from combpark.core.errors import InputError, InputTypeError, RuleError, brief
 from combpark.core.named_function import NamedFunction
 from combpark.core.parsing import as_integer, as_items, as_word
+from combpark.core.progress import wait_on
 from combpark.procedures import kinds
 from combpark.procedures.finite_street import Spots, end_of, places_of, without_room
 from combpark.procedures.rule import Direction, Rule
@@ -240,10 +241,11 @@ def _parked(covered: Sequence[tuple[int | None, int]]) -> Parked:
 
 def drive(rule: Rule, street: Spots, word: Sequence[Hashable], generator: random.Random | None = None) -> Parked:
     """Park a word on a finite street, under any rule. A car that would land off the street drives away."""
-    if isinstance(rule, FiniteRule):
-        return rule.drive(street, word)
-    line = Street()
-    for letter in as_word(word):
-        spot = rule.choose(line, letter, generator)
-        line.place(letter, spot if spot is not None and spot in street else None)
+    with wait_on(len(word)):
+        if isinstance(rule, FiniteRule):
+            return rule.drive(street, word)
+        line = Street()
+        for letter in as_word(word):
+            spot = rule.choose(line, letter, generator)
+            line.place(letter, spot if spot is not None and spot in street else None)
     return Parked(tuple(line.spots))

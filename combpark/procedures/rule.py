@@ -11,6 +11,7 @@ from combpark.core.errors import InputError, RuleError, brief
 from combpark.core.named_function import shown_call
 from combpark.core.parsing import as_integer
 from combpark.core.pickling import by_name
+from combpark.core.progress import wait_on
 from combpark.procedures.chances import Chance, as_chance, tidy, toss, unit_like
 from combpark.procedures.colors import ColoredWord
 from combpark.procedures.kinds import Arguments, Kind
@@ -134,8 +135,9 @@ class Rule:
         if self.kind.bilateral:
             street.reserve(word)
         block_at, place, choose = street.block_at, street.place, self.choose
-        for letter in word:
-            place(letter, choose(street, letter, generator) if block_at[letter] else letter)
+        with wait_on(len(word)):
+            for letter in word:
+                place(letter, choose(street, letter, generator) if block_at[letter] else letter)
         return street
 
     def paths(self, street: Street, word: Sequence[int]) -> Iterator[Chance]:

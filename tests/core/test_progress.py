@@ -93,6 +93,8 @@ def until_drawn(terminal):
         lambda slow: cp.Permutations(2).filter(slow).first(),
         lambda slow: next(iter(cp.Permutations(2).filter(slow))),
         lambda slow: bool(cp.Permutations(2).filter(slow)),
+        lambda slow: cp.local_rule(lambda size, position: slow()).park([1] * 2000).is_parking(),
+        lambda slow: cp.local_rule(lambda size, position: slow()).park([1] * 2000, spots=2000).is_parking(),
     ],
 )
 def test_a_step_with_no_bar_of_its_own_shows_the_time(watch, call):
@@ -121,4 +123,16 @@ def test_a_huge_count_says_so_before_it_starts(monkeypatch):
     cp.BinaryTrees(1000).cardinality()
     assert sys.stderr.getvalue() == ""
     cp.BinaryTrees(3 * 10**6).cardinality()
+    assert "working" in sys.stderr.getvalue()
+
+
+@pytest.mark.parametrize("call", [lambda word: word.pmaj(), cp.maps.dyck])
+def test_a_kernel_on_a_long_word_says_so(monkeypatch, call):
+    word = cp.ParkingFunction([1] * 20)
+    monkeypatch.setattr(sys, "stderr", Terminal())
+    call(word)
+    assert sys.stderr.getvalue() == ""
+    monkeypatch.setattr(progress, "_SMALL_SIZE", 10)
+    monkeypatch.setattr(progress, "_LONG_SIZE", 20)
+    call(word)
     assert "working" in sys.stderr.getvalue()
