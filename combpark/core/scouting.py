@@ -1,4 +1,4 @@
-"""Finding out early that a search, layer by layer, will meet too many states.
+"""Finding out early that a search, layer by layer, will meet too many states or too many paths.
 
 Some walkers run ahead, each by random moves of its own. If ``m`` states are drawn independently from a layer of
 ``n``, then on average at least ``m² / n`` ordered pairs of them are equal, however uneven the draws. So few
@@ -8,12 +8,16 @@ meetings between walkers show that a layer is large.
 import random
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from fractions import Fraction
 from math import isqrt
 from typing import Generic, NamedTuple, TypeVar
 
 State = TypeVar("State", bound=Hashable)
 
 _FEWEST_WALKERS = 16
+_MOST_PATHS_TRIED = 100
+# An estimate is divided by this to make a bound of it.
+_MARGIN = 10**10
 
 
 class Sighting(NamedTuple, Generic[State]):
@@ -48,6 +52,40 @@ def scout(
                 return
         else:
             return
+
+
+def least_paths(start: State, following: Callable[[State, int], Iterable[State]], length: int, moves: int) -> int:
+    """Return at most the number of paths of a length, but for a chance of 10^-8. It looks at about so many moves.
+
+    Along a random path, the product of the numbers of choices is on average the number of paths (Knuth's estimate).
+    By Markov's inequality, it exceeds ``k`` times that number at most once in ``k`` tries.
+
+    >>> least_paths(0, lambda state, depth: range(10), 30, 1000)
+    100000000000000000000
+    """
+    generator = random.Random(0)
+    for _ in range(_MOST_PATHS_TRIED):
+        state, estimate = start, 1
+        for depth in range(length):
+            if moves < 0:
+                return 0
+            if not (choices := list(following(state, depth))):
+                break
+            state, estimate, moves = generator.choice(choices), estimate * len(choices), moves - len(choices)
+        else:
+            return estimate // _MARGIN
+    return 0
+
+
+def least_share(hits: int, draws: int) -> Fraction:
+    """Return at most the chance of a hit, but for a chance of 10^-8, given the hits in some independent draws.
+
+    By Chernoff's bound, ``h`` hits come with a chance of at most ``(e m / h)^h`` if ``m`` are expected.
+
+    >>> least_share(600, 1000), least_share(0, 1000)
+    (Fraction(1, 10), Fraction(0, 1))
+    """
+    return Fraction(hits, 3 * draws << -(-27 // max(hits, 1)))
 
 
 def _walk(

@@ -15,6 +15,7 @@ from combpark.engines.automata import walks
 from combpark.engines.automata.weighted import Guided
 from combpark.engines.enumeration import Quantity, Sample, Visit, measurement_of
 from combpark.engines.exact.recursions import Recursions
+from combpark.engines.least_count import least_count
 from combpark.engines.listing import Listing
 from combpark.engines.offers import E, Encoding, FiberFormula, Offers, Shortcut
 from combpark.engines.planner import Plan, Planner
@@ -94,6 +95,9 @@ class Answers(Generic[E]):
             if not self.offers.restriction.tests:
                 self.planner.candidates = self._count
         return self._count
+
+    def least_count(self) -> int:
+        return least_count(self.listing, self.planner) if self._count is None else 0
 
     def distribution(self, statistics: Sequence[Statistic], method: str | None, executor: object) -> Mapping[Any, int]:
         with self._asking(statistics):

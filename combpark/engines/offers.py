@@ -125,8 +125,8 @@ class Offers(NamedTuple, Generic[E]):
     listing: Callable[[], Iterator[E]] | None = None
     #: A cheap number that is at least the count.
     bound: Callable[[], int] | None = None
-    #: A cheap number that is at most the count, but for very bad luck. It serves only to refuse a list early.
-    least_count: Callable[[], int] = int
+    #: A number that is at most the count.
+    least_count: int = 0
     #: A uniform element, by the method of a user's own class.
     stated_draw: Callable[[random.Random], E] | None = None
     #: What cuts a subclass out of the class that the other offers describe.

@@ -34,8 +34,8 @@ _SMALL_JOB = 100_000
 _QUICK = 200_000
 # A walk down a recursion costs about as much as fifty draws from a sampler.
 _LEAST_SHARE = Fraction(1, 50)
-# Past this size, even a formula's count is too long to compute just to size up other work.
-_LARGEST_SIZED_UP = 100_000
+#: Past this size, even a formula's count is too long to compute just to size up other work.
+LARGEST_SIZED_UP = 100_000
 
 
 class Plan(NamedTuple):
@@ -230,14 +230,6 @@ class Planner:
                     self.candidates = recursions.distribution((), most_steps).total()
         return crude if self.candidates is None else self.candidates
 
-    def least_count(self) -> int:
-        """Return at most the count, at once. A class with a formula is taken to be huge at a huge size."""
-        offers = self._offers
-        if not offers.restriction.is_empty:
-            return 0
-        is_huge = offers.formula and offers.size > _LARGEST_SIZED_UP and not offers.bound
-        return capped_power(2, offers.size) if is_huge else 0 if offers.formula else offers.least_count()
-
     def no_sweep_of(self, statistics: Sequence[Statistic]) -> str | None:
         """Return why a sweep would compile none of these statistics, if so."""
         if not statistics or any(each.kernels or isinstance(each, CarStatistic | WordStatistic) for each in statistics):
@@ -247,7 +239,7 @@ class Planner:
     def crude_bound(self) -> int | None:
         """Return a bound that does not depend on what was computed before, so that a seed always draws the same."""
         offers = self._offers
-        if offers.formula and offers.size <= _LARGEST_SIZED_UP:
+        if offers.formula and offers.size <= LARGEST_SIZED_UP:
             return offers.formula.count()
         if offers.bound:
             return offers.bound()

@@ -1,5 +1,6 @@
 """Searching the registered bijections, their inverses and their compositions."""
 
+from collections import deque
 from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any
@@ -22,6 +23,8 @@ _Reached = tuple[int, tuple[int, ...]]
 _COST_OF_MAP = 100
 # With more compositions than this, scouts look whether the longer ones are too many.
 _FEW_MAPS = 300
+_SMALL_SIZE = 4
+_SHORT_LENGTH = 3
 
 
 @shows_wait
@@ -57,7 +60,12 @@ def find_bijections(
         (start.graded_component(size).class_answers().planner.bound() or 0) * len(steps),
         "searching for bijections",
     )
-    search = _Search(start, goal, steps, size, length)
+    elements = sum(start.graded_component(smaller).cardinality() for smaller in range(size + 1))
+    cost_of_map = _COST_OF_MAP + elements // 6
+    if size > _SMALL_SIZE and length > _SHORT_LENGTH:
+        # Maps that differ at a small size differ at this one. So a cheap search may show that they are too many.
+        deque(_Search(start, goal, steps, _SMALL_SIZE, length, cost_of_map).paths_to_goal(), maxlen=0)
+    search = _Search(start, goal, steps, size, length, cost_of_map)
     targets = [[value_of(before, *each) for each in search.members[0]] for before, _ in wanted]
 
     def carries_all(end: int, images: tuple[int, ...]) -> bool:
@@ -74,15 +82,20 @@ class _Search:
     """A breadth-first search of the compositions. Classes and elements are slow to compare, so they get numbers."""
 
     def __init__(
-        self, start: GradedClass[Any], goal: GradedClass[Any], steps: list[Bijection], size: int, length: int
+        self,
+        start: GradedClass[Any],
+        goal: GradedClass[Any],
+        steps: list[Bijection],
+        size: int,
+        length: int,
+        cost_of_map: int,
     ) -> None:
-        self._steps, self._size, self._length = steps, size, length
+        self._steps, self._size, self._length, self._cost_of_map = steps, size, length, cost_of_map
         self._within = _classes_within(goal, steps)
         self._classes = [start, *(step.codomain() for step in steps)]
         elements = [(smaller, each) for smaller in range(size + 1) for each in start.graded_component(smaller).list()]
         #: The elements of each class that was reached, with their sizes. The domain is class 0.
         self.members = {0: elements}
-        self._cost_of_map = _COST_OF_MAP + len(elements) // 6
         self._is_goal = cache(lambda end: self._is_class(end, goal))
         self._next_steps, self._table = cache(self._steps_from), cache(self._new_table)
 

@@ -1,8 +1,10 @@
 import random
+from fractions import Fraction
+from math import comb, factorial
 
 import pytest
 
-from combpark.core.scouting import scout
+from combpark.core.scouting import least_paths, least_share, scout
 
 
 def subsets(state, depth):
@@ -53,3 +55,16 @@ def test_scouts_turn_back_where_the_layers_stop_growing():
 
 def test_a_dead_end_gives_no_sighting():
     assert list(scout([0], lambda state, depth: [], range(5), 1, 100)) == []
+
+
+@pytest.mark.parametrize("hits", [1, 2, 5, 26, 27, 60])
+def test_so_many_hits_are_unlikely_at_the_least_share(hits):
+    draws = 60
+    share = least_share(hits, draws)
+    tail = sum(comb(draws, k) * share**k * (1 - share) ** (draws - k) for k in range(hits, draws + 1))
+    assert 0 < tail < Fraction(1, 10**8)
+
+
+def test_the_least_paths_are_no_more_than_the_paths():
+    assert 0 < least_paths(0, subsets, 16, 1000) <= factorial(16)
+    assert least_paths(0, subsets, 17, 1000) == 0

@@ -126,7 +126,7 @@ def test_a_list_is_refused_before_the_count():
     assert not calls
 
 
-def test_a_list_of_a_variant_is_refused_once_a_random_word_parks():
+def test_a_list_of_a_variant_is_refused_after_one_random_walk():
     rule, calls = counting(
         cp.state_rule(start=(0, 0)),
         lambda state, preference: None if preference in state else (preference, (state[1], preference)),
@@ -134,7 +134,28 @@ def test_a_list_of_a_variant_is_refused_once_a_random_word_parks():
     with pytest.raises(cp.TooLargeError, match="at least"):
         cp.ParkingFunctions(100, rule).list()
     # The count would take about 100^4 calls.
-    assert len(calls) < 10_000
+    assert len(calls) < 20_000
+
+
+def test_a_list_of_a_subclass_is_refused_after_one_random_walk():
+    with pytest.raises(cp.TooLargeError, match="at least"):
+        cp.ParkingFunctions(100).filter(displacement=400).list()
+
+
+def test_a_list_of_a_users_filter_is_refused_after_some_draws():
+    tested = []
+    with pytest.raises(cp.TooLargeError, match="at least"):
+        cp.ParkingFunctions(10).filter(lambda word: tested.append(word) or word[0] < word[1]).list()
+    assert len(tested) <= 1000
+
+
+def test_a_filter_that_just_fits_is_listed():
+    def rises(word):
+        return word[0] < word[1]
+
+    expected = list(filter(rises, cp.Permutations(9)))
+    with cp.set_limits(listing=len(expected)):
+        assert len(cp.Permutations(9).filter(rises)) == len(expected)
 
 
 def test_a_short_list_of_long_words_is_not_refused():
@@ -158,3 +179,13 @@ def test_compositions_are_refused_only_if_they_keep_growing():
     assert len(cp.find_bijections(*ends, 2, max_length=10**30)) == factorial(3)
     with pytest.raises(cp.TooLargeError, match="lower max_length"):
         cp.find_bijections(*ends, 3, max_length=30)
+
+
+def test_too_many_compositions_are_found_at_a_small_size(monkeypatch):
+    sizes, apply_at = set(), cp.Map.apply_at
+    monkeypatch.setattr(
+        cp.Map, "apply_at", lambda self, size, element: sizes.add(size) or apply_at(self, size, element)
+    )
+    with pytest.raises(cp.TooLargeError, match="lower max_length"):
+        cp.find_bijections(cp.ParkingFunctions, cp.CayleyTrees, 6, max_length=30)
+    assert max(sizes) == 4

@@ -113,6 +113,10 @@ class Recursions:
         price = self._price(statistics, Weighing(None), cheapest, ranks)
         if not price.is_affordable and not price.is_open:
             return price
+        # So does listing the cases, of which there is at least one for each value of a largest term.
+        fewest = max((len(self._spectrum(each.term)) for each in statistics if each.takes_largest), default=1)
+        if not is_within("recursion", price.steps * fewest) and not price.is_open:
+            return price._replace(steps=price.steps * fewest)
         cases = {case.ceilings for case in self._cases(statistics)}
         weighing = Weighing(self._offers.setting, max(cases, key=len, default=()), terms)
         price = self._price(statistics, weighing, series or self._ring(terms, price.steps), ranks)

@@ -294,7 +294,7 @@ class Family(Generic[E]):
     def __len__(self) -> int:
         # list() asks for the length first: this is the one place where it can be refused.
         work, advice = f"list() or len() of {self}", "use cardinality(), iterate, or "
-        require_within("listing", self.class_answers().planner.least_count(), work, advice, is_least=True)
+        require_within("listing", self.class_answers().least_count(), work, advice, is_least=True)
         count = self.cardinality()
         require_within("listing", count, work, advice)
         return count

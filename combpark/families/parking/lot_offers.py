@@ -9,7 +9,7 @@ from math import perm
 
 from combpark.core.counting import capped_power, power
 from combpark.core.kernel import Flat
-from combpark.core.limits import get_limits, require_within
+from combpark.core.limits import require_within
 from combpark.engines.automata.automaton import AWAY, AnyAutomaton
 from combpark.engines.automata.rules import Lot
 from combpark.engines.exact import listed_street, pollak
@@ -19,7 +19,6 @@ from combpark.procedures.finite_rules import FiniteRule, SearchRule, StateRule, 
 
 # Copying so many numbers takes about as long as asking a rule.
 _NUMBERS_IN_A_STEP = 200
-_STEPS_TO_SIZE_UP = 100_000
 
 
 def setting_of(lot: Lot) -> Setting:
@@ -44,7 +43,8 @@ def offers_of_lot(lot: Lot, automaton: AnyAutomaton, encoding: Encoding[E]) -> O
         setting_of(lot),
         blocks=lot if kind.sees_block_only and not lot.lets_leave else None,
         trial=Trial(partial(_attempt, lot), partial(_steps_of_attempt, lot), _attempts(lot)),
-        least_count=partial(_least_count, lot),
+        # Under a rule on the line, a car whose spot is free takes it. So the words with distinct letters all park.
+        least_count=perm(len(lot.spots), min(lot.cars, 20)) if kind.bilateral and lot.has_every_letter else 0,
         no_formula=f"{name} is not local by construction" if lot.has_every_letter else None,
         no_recursion=f"{name} is a {kind.name}, which sees too much for a recursion",
     )
@@ -69,18 +69,6 @@ def _any_word(lot: Lot, generator: random.Random) -> Flat:
 
 def _random_letters(lot: Lot, generator: random.Random) -> Iterator[int]:
     return (generator.choice(lot.letters) for _ in range(lot.cars))
-
-
-def _least_count(lot: Lot) -> int:
-    if lot.rule.kind.bilateral and lot.has_every_letter:
-        # Under a rule on the line, a car whose spot is free takes it. So the words with distinct letters all park.
-        return perm(len(lot.spots), min(lot.cars, 20))
-    # If fewer than one word in 10^12 parked, a thousand draws would all miss, but for a chance of 10^-9.
-    share = len(lot.letters) ** min(lot.cars, 1000) // 10**12
-    if share <= get_limits()["listing"]:
-        return 0
-    generator, draws = random.Random(0), min(_STEPS_TO_SIZE_UP // _steps_of_attempt(lot), 1000)
-    return share if any(_attempt(lot, generator) for _ in range(draws)) else 0
 
 
 def _attempts(lot: Lot) -> int:
