@@ -19,6 +19,7 @@ _Arguments = ParamSpec("_Arguments")
 DELAY = 1.0
 # Seconds between two drawings of the bar.
 _TICK = 0.2
+# Up to this size, a step on one element is too quick to be worth a ``Wait``.
 _SMALL_SIZE = 1000
 # At such a size a call has several steps, and each may end before its own line is due.
 _LONG_SIZE = 200_000

@@ -9,7 +9,7 @@ import random
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from math import isqrt
+from math import ceil, isqrt
 from typing import Generic, NamedTuple, TypeVar
 
 State = TypeVar("State", bound=Hashable)
@@ -48,6 +48,7 @@ def scout(
             sizes.append(sighting.size)
             if is_vague and party < walkers:
                 break
+            # Layers that grew by at most a quarter in three steps are taken to have stopped growing.
             if not is_vague and len(sizes) > 3 and 4 * sizes[-1] <= 5 * sizes[-4]:
                 return
         else:
@@ -85,7 +86,9 @@ def least_share(hits: int, draws: int) -> Fraction:
     >>> least_share(600, 1000), least_share(0, 1000)
     (Fraction(1, 10), Fraction(0, 1))
     """
-    return Fraction(hits, 3 * draws << -(-27 // max(hits, 1)))
+    # Since e < 3 and 2^27 > 10^8, it is enough that m is at most h / (3 * 2^(27 / h)).
+    halvings = ceil(Fraction(27, max(hits, 1)))
+    return Fraction(hits, 3 * 2**halvings * draws)
 
 
 def _walk(

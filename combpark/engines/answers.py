@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 _MOST_DRAWS = 1000
 # So many elements are quick to list, and an element of such a size is slow enough to draw to need a progress bar.
 _FEW_ELEMENTS = _LARGE_SIZE = 100_000
+# From this size on, the arithmetic of one formula takes seconds.
 _HUGE_SIZE = 3_000_000
 
 _Element = TypeVar("_Element", covariant=True)
@@ -97,6 +98,7 @@ class Answers(Generic[E]):
         return self._count
 
     def least_count(self) -> int:
+        """Return a quick lower bound on the count. Once the count is known none is needed, and this is 0."""
         return least_count(self.listing, self.planner) if self._count is None else 0
 
     def distribution(self, statistics: Sequence[Statistic], method: str | None, executor: object) -> Mapping[Any, int]:

@@ -1,6 +1,7 @@
 """A quick number that is at most a class's count, but for very bad luck. It serves only to refuse a list early."""
 
 import random
+from collections.abc import Hashable
 from typing import Any
 
 from combpark.core.counting import capped_power
@@ -31,11 +32,15 @@ def least_count(listing: Listing[Any], planner: Planner) -> int:
 
 
 def _by_walks(listing: Listing[Any]) -> int:
+    """Return a bound from random walks through the words that meet the restriction on the cars."""
     words = listing.restricted
     if words is None or listing.offers.restriction.tests or words.width * words.length > _EFFORT:
         return 0
-    moves = words.moves
-    return least_paths(words.start, lambda *at: (after for _, _, after in moves(*at)), words.length, _EFFORT)
+
+    def following(state: Hashable, depth: int) -> list[Hashable]:
+        return [after for _, _, after in words.moves(state, depth)]
+
+    return least_paths(words.start, following, words.length, _EFFORT)
 
 
 def _by_draws(offers: Offers[Any]) -> int:

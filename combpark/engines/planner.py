@@ -6,7 +6,7 @@ Every choice of method is made here. ``method()``, ``method=``, the limits and t
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from combpark.core.counting import capped_power
@@ -186,7 +186,7 @@ class Planner:
         offers, limit = self._offers, get_limits()["recursion"]
         trial = None if offers.sampler else offers.trial
         size = max(offers.size, 1)
-        steps = max(trial.steps() if trial else size, 1)
+        steps = max(self._steps_of_trial if trial else size, 1)
         if trial and steps * max(trial.attempts, 1) > limit:
             return 0
         if is_patient:
@@ -198,6 +198,12 @@ class Planner:
             # A draw costs as much as walking past about ten elements.
             return min(draws, 20 + bound // 10)
         return draws
+
+    @cached_property
+    def _steps_of_trial(self) -> int:
+        """Kept, since finding it may park a word, and every draw asks for it."""
+        assert self._offers.trial is not None
+        return self._offers.trial.steps()
 
     def counts_quickly(self) -> bool:
         plan = self.count()

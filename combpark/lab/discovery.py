@@ -23,7 +23,9 @@ _Reached = tuple[int, tuple[int, ...]]
 _COST_OF_MAP = 100
 # With more compositions than this, scouts look whether the longer ones are too many.
 _FEW_MAPS = 300
-_SMALL_SIZE = 4
+# A search of long compositions is first tried at this size.
+_TRIAL_SIZE = 4
+# Compositions of up to so many maps are few, and need no such trial.
 _SHORT_LENGTH = 3
 
 
@@ -60,11 +62,11 @@ def find_bijections(
         (start.graded_component(size).class_answers().planner.bound() or 0) * len(steps),
         "searching for bijections",
     )
-    elements = sum(start.graded_component(smaller).cardinality() for smaller in range(size + 1))
-    cost_of_map = _COST_OF_MAP + elements // 6
-    if size > _SMALL_SIZE and length > _SHORT_LENGTH:
+    element_count = sum(start.graded_component(smaller).cardinality() for smaller in range(size + 1))
+    cost_of_map = _COST_OF_MAP + element_count // 6
+    if size > _TRIAL_SIZE and length > _SHORT_LENGTH:
         # Maps that differ at a small size differ at this one. So a cheap search may show that they are too many.
-        deque(_Search(start, goal, steps, _SMALL_SIZE, length, cost_of_map).paths_to_goal(), maxlen=0)
+        deque(_Search(start, goal, steps, _TRIAL_SIZE, length, cost_of_map).paths_to_goal(), maxlen=0)
     search = _Search(start, goal, steps, size, length, cost_of_map)
     targets = [[value_of(before, *each) for each in search.members[0]] for before, _ in wanted]
 

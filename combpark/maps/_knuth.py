@@ -53,14 +53,7 @@ def knuth_backward(parents: Ints, unused: Ints, word: Out, spots: Out, work: Wor
     """
     count, sizes, labels, smaller, decreasing = len(parents), work[3], work[4], work[5], work[6]
     postorder(parents, count, sizes, labels, work)
-    if count > SHORT:
-        count_smaller_descendants(sizes, labels, count, smaller, work)
-    else:
-        for place in range(count):
-            found, label = 0, labels[place]
-            for below in range(place - sizes[place], place):
-                found += labels[below] < label
-            smaller[place] = found
+    count_smaller_descendants(sizes, labels, count, smaller, work)
     undo_knuth_swaps(sizes, labels, count, decreasing, work)
     # Each place now holds its car, whose displacement is the number counted there. It waits in ``word``.
     for place in range(count):

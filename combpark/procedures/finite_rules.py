@@ -140,7 +140,7 @@ class StateRule(FiniteRule):
 
     def step(self, street: Spots, cars: int, car: int, state: Hashable, preference: Hashable) -> _Step:
         """Return a car's spot or ``None``, the number of spots that it covers, and the next state."""
-        arguments = self._pick((state, preference, car, cars, street[-1] if street else 0))
+        arguments = self._pick((state, preference, car, cars, end_of(street)))
         try:
             answer = self.named.call(*arguments)
         except Exception as error:

@@ -113,7 +113,7 @@ class Recursions:
         price = self._price(statistics, Weighing(None), cheapest, ranks)
         if not price.is_affordable and not price.is_open:
             return price
-        # So does listing the cases, of which there is at least one for each value of a largest term.
+        # Listing the cases takes time too, and there is at least one for each value of a largest term.
         fewest = max((len(self._spectrum(each.term)) for each in statistics if each.takes_largest), default=1)
         if not is_within("recursion", price.steps * fewest) and not price.is_open:
             return price._replace(steps=price.steps * fewest)

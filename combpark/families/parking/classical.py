@@ -100,14 +100,15 @@ class PrimeParkingFunctions(_Classical):
             sampler=Sampler(self._draw),
         )
 
-    def _street(self) -> list[int]:
+    def _bounds(self) -> list[int]:
+        """Return the most that each letter of a sorted word may be."""
         return [max(place, 1) for place in range(self._size)]
 
     def _rank(self, word: Flat) -> int:
-        return listed_street.rank(self._street(), word[0])
+        return listed_street.rank(self._bounds(), word[0])
 
     def _unrank(self, index: int) -> Flat:
-        return self.from_flat_form(tuple(listed_street.unrank(self._street(), index))).flat_form()
+        return self.from_flat_form(tuple(listed_street.unrank(self._bounds(), index))).flat_form()
 
     def _draw(self, generator: random.Random) -> Flat:
         # By the cycle lemma, exactly one rotation of a word on n - 1 letters is prime.

@@ -19,6 +19,8 @@ from combpark.procedures.finite_rules import FiniteRule, SearchRule, StateRule, 
 
 # Copying so many numbers takes about as long as asking a rule.
 _NUMBERS_IN_A_STEP = 200
+# So many cars show whether the state of a rule grows with each.
+_FIRST_CARS = 200
 
 
 def setting_of(lot: Lot) -> Setting:
@@ -79,11 +81,10 @@ def _attempts(lot: Lot) -> int:
 def _steps_of_attempt(lot: Lot) -> int:
     rule = lot.rule
     if isinstance(rule, StateRule):
-        # The first cars of one word show whether the state grows with every car.
         word = map(lot.preference, _random_letters(lot, random.Random(0)))
         first = takewhile(lambda step: step[0] is not None, rule.arrivals(lot.spots, lot.cars, word))
-        states = (state for _, _, state in islice(first, _NUMBERS_IN_A_STEP))
-        sees_every_car = any(isinstance(state, Sized) and 2 * len(state) > _NUMBERS_IN_A_STEP for state in states)
+        states = (state for _, _, state in islice(first, _FIRST_CARS))
+        sees_every_car = any(isinstance(state, Sized) and 2 * len(state) > _FIRST_CARS for state in states)
     elif isinstance(rule, SearchRule):
         sees_every_car = "occupied" in rule.named.sees
     else:

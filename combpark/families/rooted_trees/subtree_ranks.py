@@ -7,7 +7,7 @@ at the place ``p``, from ``1..count``. ``sizes[p]`` is its number of descendants
 from combpark.core import fenwick
 from combpark.core.kernel import Ints, Out, Work, kernel
 
-#: Up to this size, a kernel that scans each subtree is faster than the ones here.
+#: Up to this size, a scan of each subtree is faster than keeping a set of labels.
 SHORT = 24
 _DONE = -1
 
@@ -19,6 +19,13 @@ def count_smaller_descendants(sizes: Ints, labels: Ints, count: int, smaller: Ou
     Scratch rows: 0 is the set of the labels passed so far. Rows 1 and 2 link the vertices whose subtrees start at one
     place: 1 gives the first of them for each place, and 2 the next one for each vertex, or -1.
     """
+    if count <= SHORT:
+        for place in range(count):
+            found, label = 0, labels[place]
+            for below in range(place - sizes[place], place):
+                found += labels[below] < label
+            smaller[place] = found
+        return
     passed, first_starting, next_starting = work[0], work[1], work[2]
     fenwick.clear(passed, count)
     for place in range(count):
